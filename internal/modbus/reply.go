@@ -1,0 +1,65 @@
+package modbus
+
+import "bytes"
+
+// MayAnswer reports whether a reply that starts with head can belong to the
+// request: the function, the byte count and whatever the reply repeats agree.
+func (r *Request) MayAnswer(head []byte) bool {
+	if len(head) == 0 || head[0] == r.Function()|ExceptionFlag {
+		return true
+	}
+	want := r.Acknowledgement()
+	switch r.Function() {
+	case ReadCoils, ReadDiscreteInputs:
+		want = []byte{r.Function(), byte(PackedLen(r.Read.Count))}
+	case ReadHoldingRegisters, ReadInputRegisters, ReadWriteRegisters:
+		want = []byte{r.Function(), byte(2 * r.Read.Count)}
+	case Diagnostics:
+		want = r.PDU[:3]
+		if Word(r.PDU, 1) == 0 {
+			want = r.PDU
+		}
+	case EncapsulatedInterface:
+		want = r.PDU[:2]
+	}
+	if want == nil {
+		want = r.PDU[:1]
+	}
+	n := min(len(head), len(want))
+	return bytes.Equal(head[:n], want[:n])
+}
+
+// ReplyLength is like the function of that name, and also knows that a
+// diagnostics reply is as long as its request.
+func (r *Request) ReplyLength(head []byte) int {
+	if len(head) > 0 && head[0] == Diagnostics && r.Function() == Diagnostics && Word(r.PDU, 1) <= 0x14 {
+		return len(r.PDU)
+	}
+	return ReplyLength(head)
+}
+
+// AnsweredBy reports whether pdu is a whole reply to the request.
+func (r *Request) AnsweredBy(pdu []byte) bool {
+	if len(pdu) == 0 || len(pdu) > MaxPDU || !r.MayAnswer(pdu) {
+		return false
+	}
+	if len(pdu) == 1 { // only a vendor function can be answered by its bare code
+		return ReplyLength([]byte{pdu[0], ReadDeviceID}) == UnknownLength && pdu[0] != Diagnostics
+	}
+	n := r.ReplyLength(pdu)
+	return n == UnknownLength || n == len(pdu)
+}
+
+// MayMirror reports whether a good reply can be a copy of the request, so that
+// it cannot be told from an adapter's echo.
+func (r *Request) MayMirror() bool {
+	return len(r.Acknowledgement()) == len(r.PDU) || RequestLength(r.PDU) == UnknownLength
+}
+
+// ExceptionIn returns the exception that a whole reply carries, if any.
+func ExceptionIn(pdu []byte) (Exception, bool) {
+	if pdu[0]&ExceptionFlag == 0 {
+		return 0, false
+	}
+	return Exception(pdu[1]), true
+}
