@@ -1,0 +1,30 @@
+//go:build unix
+
+package serialbus
+
+import (
+	"errors"
+	"io/fs"
+	"path/filepath"
+
+	"golang.org/x/sys/unix"
+)
+
+// lockPort follows links to the device node and takes an exclusive flock on a
+// descriptor of its own. The serial library's TIOCEXCL does not keep root out.
+func lockPort(name string) (node string, fd int, err error) {
+	if node, err = filepath.EvalSymlinks(name); err != nil {
+		return "", 0, err
+	}
+	fd, err = unix.Open(node, unix.O_RDWR|unix.O_NOCTTY|unix.O_NONBLOCK|unix.O_CLOEXEC, 0)
+	if err == nil {
+		if err = unix.Flock(fd, unix.LOCK_EX|unix.LOCK_NB); err == nil {
+			return node, fd, nil
+		}
+		_ = unix.Close(fd)
+	}
+	if errors.Is(err, unix.EBUSY) || errors.Is(err, unix.EWOULDBLOCK) {
+		return "", 0, errPortInUse
+	}
+	return "", 0, &fs.PathError{Op: "open", Path: name, Err: err}
+}

@@ -1,0 +1,70 @@
+package serialbus
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/busloom/busloom/internal/modbus"
+)
+
+// A Protocol is a way to frame requests and replies.
+type Protocol string
+
+// The protocols.
+const (
+	RTU   Protocol = "rtu"   // Modbus RTU; also any device on a Modbus TCP or UDP link
+	ASCII Protocol = "ascii" // Modbus ASCII
+	ZLG   Protocol = "zlg"   // ZLG Custom-ASCII
+	ADAM  Protocol = "adam"  // Advantech ADAM ASCII and its twins
+)
+
+var framings = map[Protocol]framing{RTU: rtu{}, ASCII: ascii{}, ZLG: text{}, ADAM: text{}}
+
+// ParseProtocol checks a protocol's name, in any letter case.
+func ParseProtocol(s string) (Protocol, error) {
+	p := Protocol(strings.ToLower(s))
+	if framings[p] == nil {
+		return "", fmt.Errorf("unknown protocol %q; the choices are rtu, ascii, zlg, adam", s)
+	}
+	return p, nil
+}
+
+// Modbus reports whether the protocol carries Modbus PDUs, not text commands.
+func (p Protocol) Modbus() bool { return framings[p] != nil && framings[p] != text{} }
+
+// A framing encodes a request and judges the bytes that come back.
+type framing interface {
+	encode(j *job) []byte
+	// judge classifies the start of in, which is not empty. Settled means that
+	// the line has fallen silent behind it.
+	judge(j *job, in []byte, settled bool) verdict
+}
+
+// maxFrame bounds a frame of any protocol; Modbus ASCII has the longest.
+const maxFrame = 513
+
+// A verdict says what the next n received bytes are.
+type verdict struct {
+	kind Kind
+	n    int
+	data []byte // the payload of a Reply or Refusal
+	err  error  // of a Refusal
+	hint string // a likely cause and its cure
+}
+
+var (
+	needMore    = verdict{kind: incomplete}
+	needSilence = verdict{kind: unsettled}
+	oneNoise    = verdict{kind: Noise, n: 1}
+)
+
+// modbusVerdict judges the intact Modbus frame of n bytes.
+func modbusVerdict(j *job, n int, address uint8, pdu []byte) verdict {
+	if address != j.Device.Address || !j.modbus.AnsweredBy(pdu) {
+		return verdict{kind: Foreign, n: n}
+	}
+	if code, refused := modbus.ExceptionIn(pdu); refused {
+		return verdict{kind: Refusal, n: n, data: pdu, err: Exception(code)}
+	}
+	return verdict{kind: Reply, n: n, data: pdu}
+}

@@ -1,0 +1,123 @@
+package serialbus
+
+import (
+	"context"
+	"slices"
+
+	"github.com/busloom/busloom/internal/modbus"
+)
+
+const (
+	// maxQueued bounds the waiting requests of one client and priority, so that
+	// a flood turns away only the flooder's own.
+	maxQueued = 256
+	// maxOvertakes is how often in a row a priority goes ahead of waiting lower
+	// ones before they get a turn.
+	maxOvertakes = 8
+)
+
+// A job is a request on its way through the line.
+type job struct {
+	Request
+	ctx     context.Context
+	modbus  modbus.Request // Data, parsed, for a Modbus device
+	station *station
+	done    chan result
+
+	turn        uint64 // place in the round among clients
+	waited      bool   // other work went ahead of it
+	probe       bool   // it was let through to an offline device
+	attempts    int
+	transaction uint16 // of the latest attempt, on Modbus TCP and UDP
+}
+
+type result struct {
+	data []byte
+	err  error
+}
+
+// A queue orders jobs by priority, and within a priority round-robin by client.
+type queue struct {
+	jobs      []*job
+	turn      [Poll + 1]uint64 // of the job served last
+	overtakes [Poll + 1]int
+}
+
+// push adds a job one turn behind its client's last, unless there is no room.
+func (q *queue) push(j *job) bool {
+	queued, last := 0, q.turn[j.Priority]
+	for _, other := range q.jobs {
+		if other.Priority == j.Priority && other.Client == j.Client {
+			queued, last = queued+1, max(last, other.turn)
+		}
+	}
+	if queued >= maxQueued {
+		return false
+	}
+	j.turn = last + 1
+	q.jobs = append(q.jobs, j)
+	return true
+}
+
+// putBack returns a job to the front, for its retry.
+func (q *queue) putBack(j *job) { q.jobs = slices.Insert(q.jobs, 0, j) }
+
+// peek returns the job whose turn it is among the ready ones, or nil.
+func (q *queue) peek(ready func(*job) bool) *job {
+	var first [Poll + 1]*job
+	for _, j := range q.jobs {
+		if best := first[j.Priority]; ready(j) && (best == nil || j.turn < best.turn) {
+			first[j.Priority] = j
+		}
+	}
+	next := first[Poll]
+	for _, p := range [...]Priority{Read, Write} {
+		if first[p] != nil && (next == nil || q.overtakes[p] < maxOvertakes) {
+			next = first[p]
+		}
+	}
+	return next
+}
+
+// take removes a job to serve it, and reports whether it was still there.
+func (q *queue) take(j *job) bool {
+	if !q.remove(j) {
+		return false
+	}
+	q.turn[j.Priority] = max(q.turn[j.Priority], j.turn)
+	if j.Priority != Write {
+		q.overtakes[Write] = 0
+	}
+	if j.Priority == Poll {
+		q.overtakes[Read] = 0
+	}
+	if slices.ContainsFunc(q.jobs, j.outranks) {
+		q.overtakes[j.Priority]++
+	} else {
+		q.overtakes[j.Priority] = 0
+	}
+	return true
+}
+
+func (j *job) outranks(other *job) bool {
+	return j.Priority != other.Priority && (j.Priority == Write || other.Priority == Poll)
+}
+
+func (q *queue) remove(j *job) bool {
+	i := slices.Index(q.jobs, j)
+	if i >= 0 {
+		q.jobs = slices.Delete(q.jobs, i, i+1)
+	}
+	return i >= 0
+}
+
+// drop fails every job for which reason gives an error.
+func (q *queue) drop(reason func(*job) error) {
+	q.jobs = slices.DeleteFunc(q.jobs, func(j *job) bool {
+		err := reason(j)
+		if err != nil {
+			j.done <- result{err: err}
+		}
+		return err != nil
+	})
+}

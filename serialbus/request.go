@@ -1,0 +1,95 @@
+package serialbus
+
+import (
+	"errors"
+	"fmt"
+	"time"
+
+	"github.com/busloom/busloom/internal/modbus"
+)
+
+// A Device is a module on a line. Protocol and Address identify it.
+type Device struct {
+	Name     string // stands for the device in logs
+	Protocol Protocol
+	Address  uint8
+	Checksum bool // ZLG and ADAM frames carry a checksum
+	// Timeout runs from the end of the request on the wire to the first byte of
+	// the reply.
+	Timeout     time.Duration
+	MinInterval time.Duration // rest between one transaction and the next
+	Silence     int           // characters of silence around its frames, if more than the standard
+}
+
+func (d Device) String() string {
+	if d.Name == "" {
+		return fmt.Sprintf("%s address %d", d.Protocol, d.Address)
+	}
+	return fmt.Sprintf("%s (%s address %d)", d.Name, d.Protocol, d.Address)
+}
+
+// Priority orders the requests that wait for a line.
+type Priority uint8
+
+// The priorities. Write is served first and Poll last.
+const (
+	Read Priority = iota
+	Write
+	Poll
+)
+
+// A Request is one transaction with a device.
+type Request struct {
+	Device Device
+	// Data is a Modbus PDU, or a text command from its delimiter on, without
+	// checksum and CR.
+	Data []byte
+	// Accept judges the shape of a text reply, given without checksum and CR.
+	// What it rejects is skipped as a foreign frame. Nil accepts any shape.
+	Accept func(reply []byte) bool
+
+	Priority Priority
+	Client   string // requests with different Clients take turns
+	Retries  int    // further transmissions while there is no reply
+
+	// NoReply marks a command that is not answered: it succeeds unless it is
+	// refused within the timeout.
+	NoReply bool
+	// Broadcast sends a Modbus request once, to address 0, and succeeds as soon
+	// as it is on the wire. The line then rests while the devices act.
+	Broadcast bool
+	// Search marks a request to a device that may well not exist. Its silence
+	// does not count towards being offline.
+	Search bool
+
+	// Deadline, if set, ends the wait in the queue with ErrBusy. A Write is not
+	// retried after it either.
+	Deadline time.Time
+	// Withdraw, once closed, drops the request with ErrBusy if it has had to
+	// wait behind other work. A request that finds the line free is still sent.
+	Withdraw <-chan struct{}
+	// OnSend is called before each transmission, on the line's goroutine, so
+	// calls come in the order of the wire.
+	OnSend func()
+}
+
+// Errors of [Line.Do], to be tested with [errors.Is].
+var (
+	// ErrNoReply means that no valid reply came in time. A write may have been
+	// carried out all the same.
+	ErrNoReply = errors.New("no valid reply in time")
+	// ErrOffline means that the request was not sent. It is also an ErrNoReply.
+	ErrOffline = fmt.Errorf("%w: the device is offline", ErrNoReply)
+	// ErrRefused means that a text module refused or ignored the command.
+	ErrRefused = errors.New("the module refused the command")
+	// ErrBusy means that the request was not sent: the queue was full, or the
+	// request ran out of time in it.
+	ErrBusy = errors.New("the line is busy")
+	// ErrPortDown means that the port is not open, or failed mid-transaction.
+	ErrPortDown = errors.New("the port is not open")
+)
+
+// An Exception is the code with which a Modbus device refused a request.
+type Exception uint8
+
+func (e Exception) Error() string { return modbus.Exception(e).Error() }

@@ -1,0 +1,13 @@
+//go:build unix && !linux
+
+package serialbus
+
+import "golang.org/x/sys/unix"
+
+const shortestRead = 0
+
+// holdPort keeps other programs off the port until unlock is called.
+func holdPort(name string) (node string, unlock func(), err error) {
+	node, fd, err := lockPort(name)
+	return node, func() { _ = unix.Close(fd) }, err
+}
