@@ -1,0 +1,106 @@
+package mapping
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/busloom/busloom/internal/modbus"
+)
+
+// A block is a query that fetches mapped neighbours together. Polls refresh
+// whole blocks, and a client's read never joins values of different blocks, so
+// what it needs is always within one reply.
+type block struct {
+	Query
+	// long marks the block of a raw rule that is too long for one request. It is
+	// cut wherever a read needs it cut.
+	long bool
+}
+
+func (d *device) planBlocks() {
+	if d.Modbus {
+		d.planModbusBlocks()
+	} else {
+		d.planTextBlocks()
+	}
+	d.entries = nil
+	if len(d.polls) > 0 {
+		d.probe = d.polls[0]
+	} else if d.probe = d.anyQuery(); d.mapped && d.probe != (Query{}) {
+		d.polls = []Query{d.probe}
+	}
+}
+
+// indivisible returns what has to come in one reply with e: its value, or all
+// registers of a raw rule, since any two may be the halves of something.
+func (e *entry) indivisible() modbus.Span {
+	r := e.rule
+	if r.point.origin == raw && r.point.Type != Bit && r.Bit == nil {
+		return modbus.Span{Start: r.first, Count: r.Count}
+	}
+	return r.point.span(int(e.channel))
+}
+
+func (d *device) planModbusBlocks() {
+	slices.SortStableFunc(d.entries, func(a, b *entry) int {
+		return cmp.Or(cmp.Compare(a.rule.point.At.Table, b.rule.point.At.Table), a.indivisible().Start-b.indivisible().Start)
+	})
+	var blocks []*block
+	var open, long *block
+	for _, e := range d.entries {
+		q := Query{table: e.rule.point.At.Table, span: e.indivisible()}
+		limit := d.readLimit(q.table)
+		switch {
+		case q.span.Count > limit:
+			if long == nil || long.Query != q {
+				long = &block{q, true}
+				blocks = append(blocks, long)
+			}
+			e.block = long
+			continue
+		case open != nil && open.table == q.table && q.span.Start <= open.end()+d.MaxGap && open.join(q).span.Count <= limit:
+			open.Query = open.join(q)
+		default:
+			open = &block{Query: q}
+			blocks = append(blocks, open)
+		}
+		e.block = open
+	}
+	for _, b := range blocks {
+		limit := d.readLimit(b.table)
+		for start := b.span.Start; start < b.end(); start += limit {
+			d.polls = append(d.polls, Query{table: b.table, span: modbus.Span{Start: start, Count: min(limit, b.end()-start)}})
+		}
+	}
+}
+
+func (d *device) planTextBlocks() {
+	blocks := map[*command]*block{}
+	for _, e := range d.entries {
+		c, slot := d.commandFor(e.rule.point, int(e.channel))
+		if blocks[c] == nil {
+			blocks[c] = &block{Query: Query{text: c}}
+			d.polls = append(d.polls, blocks[c].Query)
+		}
+		e.block, e.slot = blocks[c], int32(slot)
+	}
+}
+
+// anyQuery returns a harmless read for a device with no value mapped. Any answer
+// is a sign of life, an exception too.
+func (d *device) anyQuery() Query {
+	for _, p := range d.points {
+		switch {
+		case p.origin != declared || !p.fetched() || p.Unavailable != "":
+		case p.text != nil:
+			c, _ := d.commandFor(p, 0)
+			return Query{text: c}
+		default:
+			return Query{table: p.At.Table, span: p.span(0)}
+		}
+	}
+	if d.Modbus {
+		return Query{table: Holding, span: modbus.Span{Count: 1}}
+	}
+	return Query{}
+}

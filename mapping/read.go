@@ -1,0 +1,209 @@
+package mapping
+
+import (
+	"math"
+	"slices"
+)
+
+// A Read is the plan for one client read. Its zero value is ready for
+// [Map.PlanRead], and it may be reused.
+type Read struct {
+	// Fetches are to be filled in by the caller before Append.
+	Fetches []Fetch
+
+	entries []entry
+	fetchOf []int // by entry; -1 for none
+	at      Address
+	count   int
+}
+
+// A Fetch is something that a read needs from one device.
+type Fetch struct {
+	Device int // index among the map's devices
+	// Need is what the reply must cover, and Ask what to send for it: Need, or
+	// more. Both are zero for a Status that needs no traffic.
+	Need, Ask Query
+	// Status asks for Health, not for a Reply. Ask then checks on the device.
+	Status bool
+
+	Reply *Reply // if Silent, the last reply that covers Need, or nil
+	Err   error
+	// Silent marks Err as one that Rule.Hold and Rule.OnFail apply to, and
+	// Overwritten a last reply that is older than a write to the device.
+	Silent, Overwritten bool
+	Health              Health
+
+	block *block
+	// What the rules behind the fetch do about silence.
+	strict, holds, holdsWritable bool
+}
+
+// Health is the source of a device's points online, age and errors.
+type Health struct {
+	Online bool
+	Age    float64 // seconds since the last reply; NaN before first contact
+	Errors uint64
+}
+
+// Failed reports whether the fetch, as filled in, fails the whole read.
+func (f *Fetch) Failed() bool {
+	return f.Err != nil && (!f.Silent || f.strict || f.holds && f.Reply == nil || f.holdsWritable && f.Overwritten)
+}
+
+// PlanRead plans the reading of count addresses. If some are unmapped it returns
+// [ErrUnmapped], and a plan that reads them as 0.
+func (m *Map) PlanRead(r *Read, unit uint8, at Address, count int) error {
+	entries, complete := m.covering(unit, at, count)
+	*r = Read{Fetches: r.Fetches[:0], entries: entries, fetchOf: r.fetchOf[:0], at: at, count: count}
+	for i := range entries {
+		r.fetchOf = append(r.fetchOf, r.include(&entries[i]))
+	}
+	if !complete {
+		return ErrUnmapped
+	}
+	return nil
+}
+
+// include returns the fetch that brings e, extending or adding one.
+func (r *Read) include(e *entry) int {
+	p, d := e.rule.point, e.rule.device
+	switch {
+	case p.Trigger != 0:
+		return -1
+	case p.origin == online:
+		r.Fetches = append(r.Fetches, Fetch{Device: d.index, Status: true, Need: d.probe, Ask: d.probe})
+		return len(r.Fetches) - 1
+	case e.block == nil:
+		r.Fetches = append(r.Fetches, Fetch{Device: d.index, Status: true})
+		return len(r.Fetches) - 1
+	}
+	need := e.block.Query
+	if p.text == nil {
+		need.span = p.span(int(e.channel))
+	}
+	i := len(r.Fetches) - 1
+	for ; i >= 0; i-- {
+		if f := &r.Fetches[i]; f.block == e.block && (!e.block.long || f.Need.join(need).span.Count <= d.readLimit(need.table)) {
+			break
+		}
+	}
+	if i < 0 {
+		i, r.Fetches = len(r.Fetches), append(r.Fetches, Fetch{Device: d.index, Need: need, Ask: need, block: e.block})
+	}
+	f := &r.Fetches[i]
+	f.Need, f.Ask = f.Need.join(need), f.Ask.join(need)
+	// Raw registers are read only when asked for: nothing is known of them.
+	if p.origin == declared && (d.Cached || e.rule.Hold) {
+		f.Ask = e.block.Query
+	}
+	f.strict = f.strict || !e.rule.Hold && e.rule.OnFail == nil
+	f.holds = f.holds || e.rule.Hold
+	f.holdsWritable = f.holdsWritable || e.rule.Hold && p.Writable()
+	return i
+}
+
+// Append appends the bits or registers read, packed as in a Modbus reply. It
+// fails with the error of the first fetch that has [Fetch.Failed].
+func (r *Read) Append(dst []byte) ([]byte, error) {
+	for i := range r.Fetches {
+		if f := &r.Fetches[i]; f.Failed() {
+			return dst, f.Err
+		}
+	}
+	all, out := grow(dst, NewQuery(r.at, r.count).dataLen())
+	for i := range r.entries {
+		e := &r.entries[i]
+		var f *Fetch
+		if r.fetchOf[i] >= 0 {
+			f = &r.Fetches[r.fetchOf[i]]
+		}
+		word, err := e.clientWord(f)
+		if err != nil {
+			return dst, err
+		}
+		offset := int(e.at) - int(r.at.Index)
+		if r.at.Table.Bits() {
+			out[offset/8] |= byte(word) << (offset % 8)
+			continue
+		}
+		// A client may read part of a value, and packed bits share a register.
+		var value [8]byte
+		size := 2 * e.rule.width
+		e.rule.Order.store(value[:size], word)
+		for j := max(0, -2*offset); j < size && 2*offset+j < len(out); j++ {
+			out[2*offset+j] |= value[j]
+		}
+	}
+	return all, nil
+}
+
+// clientWord returns the entry's value in the bits of the client's type.
+func (e *entry) clientWord(f *Fetch) (uint64, error) {
+	r := e.rule
+	if f != nil && f.Err != nil && !r.Hold {
+		return r.onFail, nil
+	}
+	if r.point.origin == raw && !r.carriesBits() {
+		return ABCD.load(f.Reply.registers(r.point.span(int(e.channel)))), nil
+	}
+	n := e.engineering(f)
+	if r.Invert && f != nil {
+		n.value = 1 - n.value
+	}
+	if word, fits := r.Type.encode(r.scale.apply(n)); fits {
+		return word << e.shift, nil
+	}
+	if r.OnFault == nil && (r.Type == Bit || r.Type == Bits) {
+		return 0, ErrState // a bit has no value to spare for a marker
+	}
+	return r.onFault, nil
+}
+
+// engineering returns the entry's value in the point's unit, or its chosen bit.
+func (e *entry) engineering(f *Fetch) number {
+	p := e.rule.point
+	switch {
+	case f == nil:
+		return number{}
+	case p.origin == age:
+		return number{value: f.Health.Age}
+	case p.origin == errorCount:
+		return number{value: float64(f.Health.Errors)}
+	case p.origin == online && f.Health.Online:
+		return number{value: 1}
+	case p.origin == online:
+		return number{}
+	}
+	_, scale := p.channel(int(e.channel))
+	if p.text != nil && p.text.decimal {
+		return scale.apply(number{value: f.Reply.values[e.slot]})
+	}
+	word, ok := e.deviceWord(f.Reply)
+	if !ok {
+		return fault
+	}
+	mask, shift := p.field()
+	word = word & mask >> shift
+	if bit := e.rule.Bit; bit != nil {
+		return number{value: float64(word >> *bit & 1)}
+	}
+	return scale.apply(p.Type.decode(word))
+}
+
+// deviceWord returns the entry's bits as the device holds them, unless they are
+// a fault marker.
+func (e *entry) deviceWord(reply *Reply) (word uint64, ok bool) {
+	p := e.rule.point
+	switch {
+	case p.text != nil:
+		if math.IsNaN(reply.values[e.slot]) {
+			return 0, false
+		}
+		word = uint64(reply.values[e.slot])
+	case p.Type != Bit:
+		word = p.Order.load(reply.registers(p.span(int(e.channel))))
+	case reply.bit(p.span(int(e.channel)).Start):
+		word = 1
+	}
+	return word, !slices.Contains(p.Faults, word)
+}

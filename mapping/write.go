@@ -1,0 +1,183 @@
+package mapping
+
+import (
+	"fmt"
+	"math"
+	"strconv"
+
+	"github.com/busloom/busloom/internal/modbus"
+)
+
+// A Write is one request that changes a device.
+type Write struct {
+	Device int // index among the map's devices
+	// Before, unless zero, has to be read from the device first, with no other
+	// write between it and this one.
+	Before Query
+	// Accept judges the shape of a text module's acknowledgement. It is nil for a
+	// Modbus device.
+	Accept   func(reply []byte) bool
+	NoReply  bool // the module does not acknowledge the command
+	Once     bool // a one-shot command, never to be retried
+	AllUnits bool // every module on the line obeys it
+
+	build func(before *Reply) ([]byte, error)
+}
+
+// Request returns what to send: a PDU, or a text command without checksum and
+// CR. It is given the reply to Before, if there is one.
+func (w *Write) Request(before *Reply) ([]byte, error) { return w.build(before) }
+
+// A change is a new value for some or all bits of one channel.
+type change struct {
+	*entry
+	mask, word uint64  // in the device's word
+	decimal    float64 // instead, for a decimal text field
+}
+
+// CheckWrite reports whether count addresses can be written at all, whatever
+// the values, and returns the index of the device behind the first.
+func (m *Map) CheckWrite(unit uint8, at Address, count int) (device int, err error) {
+	entries, err := m.writable(unit, at, count)
+	if err != nil {
+		return 0, err
+	}
+	return entries[0].rule.device.index, nil
+}
+
+func (m *Map) writable(unit uint8, at Address, count int) ([]entry, error) {
+	entries, complete := m.covering(unit, at, count)
+	if !complete || len(entries) == 0 {
+		return nil, ErrUnmapped
+	}
+	for i := range entries {
+		if !entries[i].rule.writable {
+			return nil, fmt.Errorf("%s: %w", entries[i].source(), ErrReadOnly)
+		}
+	}
+	if entries[0].at != at.Index || entries[len(entries)-1].end() != int(at.Index)+count {
+		return nil, ErrPartial
+	}
+	return entries, nil
+}
+
+// PlanWrite validates the writing of count addresses, with data packed as in a
+// Modbus request, and returns the requests to send, in address order.
+func (m *Map) PlanWrite(unit uint8, at Address, count int, data []byte) ([]Write, error) {
+	entries, err := m.writable(unit, at, count)
+	if err != nil {
+		return nil, err
+	}
+	var changes []change
+	for i := range entries {
+		e := &entries[i]
+		last := i+1 == len(entries) || entries[i+1].at != e.at
+		c, ok := e.change(e.written(data, int(e.at-at.Index), last))
+		if !ok {
+			return nil, fmt.Errorf("%s: %w", e.source(), ErrRange)
+		}
+		if c.entry != nil {
+			changes = append(changes, c)
+		}
+	}
+
+	var writes []Write
+	for len(changes) > 0 {
+		plan := planModbusWrite
+		if changes[0].rule.point.text != nil {
+			plan = planTextWrite
+		}
+		planned, n, err := plan(changes)
+		if err != nil {
+			return nil, fmt.Errorf("%s: %w", changes[0].source(), err)
+		}
+		for _, w := range planned {
+			w.Device, w.Once = changes[0].rule.device.index, changes[0].rule.point.Trigger != 0
+			writes = append(writes, w)
+		}
+		changes = changes[n:]
+	}
+	return writes, nil
+}
+
+// written returns the client's value for the entry at an offset in data. The
+// last of a register's packed bits takes the unused ones above it along, so that
+// setting one is out of range.
+func (e *entry) written(data []byte, offset int, last bool) number {
+	r := e.rule
+	if r.Type == Bit {
+		if modbus.Bit(data, offset) {
+			return number{value: 1}
+		}
+		return number{}
+	}
+	word := r.Order.load(data[2*offset:][:2*r.width]) >> e.shift
+	if r.Type == Bits && !last {
+		word &= 1
+	}
+	n := r.Type.decode(word)
+	if r.Type == Float32 { // the client means 5.1, not 5.099999904632568
+		n.value, _ = strconv.ParseFloat(strconv.FormatFloat(n.value, 'g', -1, 32), 64)
+	}
+	return n
+}
+
+// change converts a client's value for the device, and reports whether it is in
+// range. A trigger that is not to fire gives the zero change.
+func (e *entry) change(client number) (c change, ok bool) {
+	r, p := e.rule, e.rule.point
+	n := r.scale.undo(client)
+	c.entry = e
+	mask, shift := p.field()
+
+	if r.carriesBits() {
+		if n.value != 0 && n.value != 1 {
+			return c, false
+		}
+		if r.Invert && p.Trigger == 0 {
+			n.value = 1 - n.value
+		}
+	}
+	switch {
+	case p.Trigger != 0 && n.value == 0:
+		return change{}, true
+	case p.Trigger != 0:
+		c.mask, c.word, c.decimal = mask, uint64(p.Trigger), float64(p.Trigger)
+		return c, true
+	case r.Bit != nil:
+		c.mask, c.word = 1<<(shift+*r.Bit), uint64(n.value)<<(shift+*r.Bit)
+		return c, true
+	case !p.accepts(int(e.channel), n.value):
+		return c, false
+	}
+
+	_, scale := p.channel(int(e.channel))
+	n = scale.undo(n)
+	if p.Ceiling != 0 {
+		n.value = math.Min(n.value, p.Ceiling)
+	}
+	word, fits := p.Type.encode(n)
+	c.mask, c.word, c.decimal = mask, word<<shift, n.value
+	return c, fits && word <= mask>>shift
+}
+
+// whole reports whether the change sets every bit of the device's word.
+func (c *change) whole() bool { return c.mask == c.rule.point.Type.ones() }
+
+// absorb merges a change to other bits of the same channel into c.
+func (c *change) absorb(other change) {
+	c.mask, c.word = c.mask|other.mask, c.word|other.word
+}
+
+// onto returns the device's word after the change. What single bits make of a
+// value has to be in its range too.
+func (c *change) onto(before uint64) (uint64, error) {
+	word := before&^c.mask | c.word
+	p := c.rule.point
+	mask, shift := p.field()
+	_, scale := p.channel(int(c.channel))
+	if c.rule.Bit != nil && !p.accepts(int(c.channel), scale.apply(p.Type.decode(word&mask>>shift)).value) {
+		return 0, fmt.Errorf("%s: %w", c.source(), ErrRange)
+	}
+	return word, nil
+}
