@@ -1,0 +1,89 @@
+package config
+
+import (
+	"path/filepath"
+	"strings"
+	"time"
+
+	"github.com/busloom/busloom/internal/yamlfile"
+	"github.com/busloom/busloom/serialbus"
+)
+
+// The baud rates that a bus may have.
+const MinBaud, MaxBaud = 50, 12_000_000
+
+var busKeys = []string{
+	"port", "baud", "format", "protocol", "checksum", "timeout", "retries",
+	"gap", "echo", "rs485", "passthrough", "broadcast",
+}
+
+func (l *loader) readBus(n yamlfile.Node) {
+	f := n.Fields(busKeys...)
+	port := f.Need("port", "/dev/ttyUSB0")
+	b := &Bus{
+		Line: serialbus.Config{
+			Name:   n.Name(),
+			Port:   strings.TrimSpace(port.Text()),
+			Baud:   f.Get("baud").Int(9600, MinBaud, MaxBaud),
+			Format: yamlfile.Parse(f.Get("format"), "8N1", serialbus.ParseFormat),
+			Gap:    f.Get("gap").Duration(0, 0, time.Minute),
+			Echo:   f.Get("echo").Bool(false),
+			RS485:  f.Get("rs485").Bool(false),
+		},
+		Broadcast: f.Get("broadcast").Bool(false),
+	}
+	b.Defaults, b.Retries = readLink(f, serialbus.Device{Protocol: serialbus.RTU, Timeout: 300 * time.Millisecond}, 1)
+
+	if port.Text() != "" {
+		if err := b.Line.Validate(); err != nil {
+			port.Errorf("%v", err)
+		}
+		for i, other := range l.config.Buses {
+			if portIdentity(other.Line.Port) == portIdentity(b.Line.Port) {
+				port.Errorf("%s is already the port of bus %s (line %d); put all its devices on one bus, where protocols may differ",
+					b.Line.Port, other.Line.Name, l.busNodes[i].Line())
+			}
+		}
+	}
+	if b.Broadcast && b.Line.Networked() {
+		f.Get("broadcast").Errorf("a Modbus TCP or UDP link has no broadcast; remove it")
+	}
+	for _, key := range []string{"passthrough", "broadcast"} {
+		if used := f.Get(key); used.Present() && (key == "passthrough" || b.Broadcast) {
+			if !b.Defaults.Protocol.Modbus() {
+				used.Errorf("%s forwards Modbus requests, and the bus's protocol is %s; make it rtu or ascii, and set %[2]s on the devices", key, b.Defaults.Protocol)
+			}
+			checkCarries(b, b.Defaults.Protocol, used)
+		}
+	}
+	l.config.Buses, l.busNodes = append(l.config.Buses, b), append(l.busNodes, f)
+}
+
+// readLink reads the keys that a bus sets for its devices and a device may override.
+func readLink(f yamlfile.Fields, d serialbus.Device, retries int) (serialbus.Device, int) {
+	d.Protocol = yamlfile.Parse(f.Get("protocol"), d.Protocol, serialbus.ParseProtocol)
+	d.Checksum = f.Get("checksum").Bool(d.Checksum)
+	d.Timeout = f.Get("timeout").Duration(d.Timeout, time.Millisecond, time.Minute)
+	return d, f.Get("retries").Int(retries, 0, 10)
+}
+
+// portIdentity is equal for two names of one port.
+func portIdentity(port string) string {
+	if !strings.HasPrefix(port, "/") && !strings.HasPrefix(port, ".") {
+		return strings.ToLower(port)
+	}
+	if node, err := filepath.EvalSymlinks(port); err == nil {
+		return node
+	}
+	return filepath.Clean(port)
+}
+
+// checkCarries reports, at n, a protocol that the bus cannot carry.
+func checkCarries(b *Bus, protocol serialbus.Protocol, n yamlfile.Node) {
+	switch {
+	case b.Line.Networked() && protocol != serialbus.RTU:
+		n.Errorf("bus %s speaks Modbus TCP or UDP and cannot carry %s; use protocol rtu, or tcp:// for a serial server", b.Line.Name, protocol)
+	case protocol == serialbus.RTU && !b.Line.Networked() && b.Line.Format[0] == '7':
+		n.Errorf("rtu needs 8 data bits, and bus %s has format %s; change the format or the protocol", b.Line.Name, b.Line.Format)
+	}
+}

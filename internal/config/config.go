@@ -1,0 +1,138 @@
+// Package config loads and checks a gateway's config file. It opens no port.
+package config
+
+import (
+	"net/netip"
+	"path/filepath"
+	"slices"
+	"time"
+
+	"github.com/busloom/busloom/internal/profile"
+	"github.com/busloom/busloom/internal/yamlfile"
+	"github.com/busloom/busloom/mapping"
+	"github.com/busloom/busloom/serialbus"
+)
+
+// A Config is a checked config file. It never changes.
+type Config struct {
+	File   string
+	Server Server
+	HTTP   string // address of the status page; empty if off
+	Buses  []*Bus
+	// Devices has the declared devices, under their index in Map, and then the
+	// other addresses that buses pass through.
+	Devices  []*Device
+	Map      *mapping.Map
+	Forward  [256]*Device // by the unit id that is passed through to it
+	Warnings []string
+}
+
+// Server holds the settings of the Modbus TCP side.
+type Server struct {
+	Listen            []string
+	Unit              uint8
+	UnmappedZero      bool
+	RequestTimeout    time.Duration
+	MaxClients        int
+	Allow, AllowWrite Access
+	ReadOnly          bool
+	LogWrites         bool
+}
+
+// Access is a list of the networks that are let in.
+type Access []netip.Prefix
+
+// Admits reports whether a client's address is on the list.
+func (a Access) Admits(client netip.Addr) bool {
+	client = client.Unmap().WithZone("")
+	return slices.ContainsFunc(a, func(p netip.Prefix) bool { return p.Contains(client) })
+}
+
+// A Bus is a line and the defaults for what is on it.
+type Bus struct {
+	Line      serialbus.Config
+	Defaults  serialbus.Device
+	Retries   int
+	Broadcast bool
+	Load      float64 // the share of the line's time that its polls take
+}
+
+// A Device is a module on a bus.
+type Device struct {
+	serialbus.Device
+	Bus      *Bus
+	Declared bool // under devices, not only passed through by its bus
+	Profile  string
+	Points   []profile.Point
+	Quirks   profile.Quirks
+
+	Retries               int
+	RetryWrites, ReadOnly bool
+	MaxAge, Poll, PollFor time.Duration
+	CacheForwarded        bool // pass-through reads go by the cache too
+}
+
+// Load reads a config file. The error lists every mistake, a line each.
+func Load(path string) (*Config, error) {
+	source, err := yamlfile.ReadFile(path)
+	if err != nil {
+		return nil, err
+	}
+	return Parse(path, source)
+}
+
+// Parse is Load for a file that has been read. Profiles are sought beside path.
+func Parse(path string, source []byte) (*Config, error) {
+	l := &loader{
+		config:   &Config{File: path},
+		report:   &yamlfile.Report{},
+		dir:      filepath.Dir(path),
+		profiles: map[string]*profile.Profile{},
+		nodes:    map[*Device]yamlfile.Fields{},
+		broken:   map[string]bool{},
+	}
+	if root, ok := l.report.Parse(path, source); ok {
+		l.read(root)
+	}
+	if err := l.report.Err(); err != nil {
+		return nil, err
+	}
+	l.config.Warnings = l.report.Warnings()
+	return l.config, nil
+}
+
+// A loader builds one Config.
+type loader struct {
+	config   *Config
+	report   *yamlfile.Report
+	dir      string
+	profiles map[string]*profile.Profile // by reference; nil if it has errors
+
+	// Where things were written, for messages about how they go together.
+	busNodes []yamlfile.Fields
+	nodes    map[*Device]yamlfile.Fields
+	units    [256]claim
+	broken   map[string]bool // devices whose points are unknown, for errors of their own
+}
+
+func (l *loader) read(root yamlfile.Node) {
+	f := root.Fields("version", "server", "http", "buses", "devices", "map")
+	f.Get("version").CheckVersion()
+	l.config.Server = readServer(f.Get("server"))
+	if listen := f.Get("http").Fields("listen").Get("listen"); !listen.Is("off") {
+		l.config.HTTP = yamlfile.Parse(listen, "", parseListen)
+	}
+	buses := f.Need("buses", "{ north: { port: /dev/ttyUSB0 } }")
+	for _, n := range buses.Entries() {
+		l.readBus(n)
+	}
+	for _, n := range f.Get("devices").Entries() {
+		l.readDevice(n)
+	}
+	l.checkAddresses()
+	l.readMap(f.Get("map"))
+	l.routeUnits()
+	if l.report.Failures() == 0 {
+		l.advise(root)
+	}
+}

@@ -1,0 +1,150 @@
+package config
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/busloom/busloom/internal/profile"
+	"github.com/busloom/busloom/internal/suggest"
+	"github.com/busloom/busloom/internal/yamlfile"
+	"github.com/busloom/busloom/serialbus"
+)
+
+var deviceKeys = append([]string{
+	"bus", "address", "protocol", "checksum", "timeout", "retries", "profile", "options", "points",
+	"max_age", "poll", "poll_for", "unit", "read_only", "retry_writes", "min_interval",
+}, profile.QuirkKeys...)
+
+const (
+	defaultMaxAge = 500 * time.Millisecond
+	day           = 24 * time.Hour
+)
+
+func (l *loader) readDevice(n yamlfile.Node) {
+	f := n.Fields(deviceKeys...)
+	d := &Device{
+		Bus:         l.findBus(f.Need("bus", "north")),
+		Declared:    true,
+		ReadOnly:    f.Get("read_only").Bool(false),
+		RetryWrites: f.Get("retry_writes").Bool(false),
+	}
+	p := l.findProfile(f.Get("profile"))
+	defaults := d.Bus.Defaults
+	if p != nil && len(p.Protocols) == 1 {
+		defaults.Protocol = p.Protocols[0]
+	}
+	before := l.report.Failures()
+	d.Device, d.Retries = readLink(f, defaults, d.Bus.Retries)
+	protocolKnown := l.report.Failures() == before || f.Get("protocol").Is(string(d.Protocol)) || !f.Get("protocol").Present()
+	d.Name = n.Name()
+	d.Address = uint8(f.Need("address", "1").Int(0, 0, 255))
+	d.MinInterval = f.Get("min_interval").Duration(0, 0, time.Minute)
+	readFreshness(d, f)
+	checkCarries(d.Bus, d.Protocol, f.Get("protocol"))
+
+	ok := p != nil && protocolKnown
+	if ok && len(p.Protocols) > 0 && !slices.Contains(p.Protocols, d.Protocol) {
+		f.Get("protocol").Errorf("%s does not speak %s; set protocol to one of %s", p.Name, d.Protocol, p.ProtocolList())
+		ok = false
+	}
+	if ok {
+		d.Profile, d.Quirks = p.Name, p.Quirks
+		d.Points, ok = p.Resolve(d.Protocol, f.Get("options"), f.Get("points"))
+	}
+	d.Quirks = profile.ReadQuirks(f, d.Quirks)
+	d.Silence = d.Quirks.Silence
+	l.broken[d.Name] = !ok
+	l.config.Devices, l.nodes[d] = append(l.config.Devices, d), f
+}
+
+func readFreshness(d *Device, f yamlfile.Fields) {
+	if poll := f.Get("poll"); !poll.Is("off") {
+		d.Poll = poll.Duration(0, 0, day)
+	}
+	if pollFor := f.Get("poll_for"); !pollFor.Is("never") {
+		d.PollFor = pollFor.Duration(0, time.Millisecond, 365*day)
+		if pollFor.Present() && !f.Get("poll").Present() {
+			pollFor.Errorf("poll_for limits polling, and there is none; add poll, as in poll: 500ms")
+		}
+	}
+	d.MaxAge = f.Get("max_age").Duration(cmp.Or(3*d.Poll, defaultMaxAge), 0, 3*day)
+	d.CacheForwarded = d.MaxAge > 0 && (d.Poll > 0 || f.Get("max_age").Present())
+}
+
+// findBus returns the bus that n names, or a stand-in after an error.
+func (l *loader) findBus(n yamlfile.Node) *Bus {
+	name := n.Text()
+	var names []string
+	for _, b := range l.config.Buses {
+		if b.Line.Name == name {
+			return b
+		}
+		names = append(names, b.Line.Name)
+	}
+	if name != "" {
+		n.Errorf("there is no bus %q; %s", name, suggest.Name(name, "buses", names))
+	}
+	return &Bus{Line: serialbus.Config{Format: "8N1"}, Defaults: serialbus.Device{Protocol: serialbus.RTU}}
+}
+
+// findProfile returns the profile that n names, an empty one if n is absent, or
+// nil after an error.
+func (l *loader) findProfile(n yamlfile.Node) *profile.Profile {
+	if !n.Present() {
+		return profile.Empty(l.report)
+	}
+	reference := strings.TrimSpace(n.Text())
+	p, known := l.profiles[reference]
+	if known || reference == "" {
+		return p
+	}
+	p, err := profile.Find(l.report, l.dir, reference)
+	if err != nil {
+		n.Errorf("%v", err)
+		return nil
+	}
+	l.profiles[reference] = p
+	return p
+}
+
+// A Place is where on a line a device answers. ZLG and ADAM modules hear the
+// same frames, so they share their addresses.
+type Place struct {
+	Protocol serialbus.Protocol
+	Address  uint8
+}
+
+// Place returns where the device answers.
+func (d *Device) Place() Place {
+	if !d.Protocol.Modbus() {
+		return Place{serialbus.ADAM, d.Address}
+	}
+	return Place{d.Protocol, d.Address}
+}
+
+func (l *loader) checkAddresses() {
+	onBus := map[*Bus][]*Device{}
+	for _, d := range l.config.Devices {
+		address := l.nodes[d].Get("address")
+		if !address.Present() || d.Address == 0 && !isZero(address) {
+			continue // reported already
+		}
+		for _, other := range onBus[d.Bus] {
+			switch line := l.nodes[other].Line(); {
+			case other.Place() == d.Place():
+				address.Errorf("%d is already the address of %s (line %d) on this bus; give each module its own", d.Address, other.Name, line)
+			case d.Bus.Line.Networked():
+			case d.Address == 0 && d.Protocol.Modbus(), other.Address == 0 && other.Protocol.Modbus():
+				address.Errorf("Modbus address 0 is the broadcast address and must be alone on its bus, which also has %s (line %d)", other.Name, line)
+			}
+		}
+		onBus[d.Bus] = append(onBus[d.Bus], d)
+	}
+}
+
+func isZero(n yamlfile.Node) bool {
+	value, ok := yamlfile.ParseInt(strings.TrimSpace(n.Text()))
+	return ok && value == 0
+}

@@ -1,0 +1,192 @@
+package profile
+
+import (
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/busloom/busloom/internal/modbus"
+	"github.com/busloom/busloom/internal/yamlfile"
+	"github.com/busloom/busloom/mapping"
+)
+
+// A Point is a point of a device, with what people and the simulator need of it.
+type Point struct {
+	mapping.Point
+	Doc      string
+	Inferred string   // what about it the manual does not state
+	Example  *float64 // the engineering value that a simulated module starts with and keeps
+}
+
+const maxChannels = modbus.AddressSpace
+
+var (
+	channelKeys = []string{"scale", "offset", "raw", "span", "range", "unit", "inferred"}
+	sharedKeys  = []string{
+		"at", "count", "type", "order", "mask", "faults", "read_only", "choices", "ceiling", "trigger",
+		"write_function", "field", "read", "write", "doc", "example", "unavailable",
+	}
+	pointKeys     = slices.Concat(sharedKeys, channelKeys)
+	reservedNames = []string{"online", "age", "errors", "coil", "discrete", "input", "holding"}
+	pointTypes    = []mapping.Type{
+		mapping.Bit, mapping.Int16, mapping.Uint16, mapping.Int32, mapping.Uint32, mapping.Int64, mapping.Uint64,
+		mapping.Float32, mapping.Float64, mapping.SignBit,
+	}
+)
+
+// ReadOrder reads a byte order, which may be absent.
+func ReadOrder(n yamlfile.Node) mapping.Order {
+	return yamlfile.Choice(n, "", mapping.ABCD, mapping.CDAB, mapping.BADC, mapping.DCBA)
+}
+
+func (p *Profile) declarePoints(n yamlfile.Node, existing []declaration) (points []declaration) {
+	taken := map[string]bool{}
+	for _, d := range existing {
+		taken[strings.ToLower(d.name)] = true
+	}
+	for _, entry := range n.Entries() {
+		d := p.declare(entry, pointKeys, pointKeys)
+		switch name := strings.ToLower(d.name); {
+		case strings.Contains(name, "."):
+			entry.Errorf("a point's name cannot have a dot; use _")
+		case taken[name], slices.Contains(reservedNames, name):
+			entry.Errorf("the device already has a point %s; choose another name", d.name)
+		default:
+			taken[name] = true
+		}
+		for _, v := range d.cases {
+			for _, key := range sharedKeys {
+				if v.byChannel && v.Get(key).Present() {
+					v.Get(key).Errorf("this cannot differ by channel; such a case may set %s", strings.Join(channelKeys, ", "))
+				}
+			}
+		}
+		points = append(points, d)
+	}
+	return points
+}
+
+func channelCount(f yamlfile.Fields) int { return f.Get("count").Int(1, 1, maxChannels) }
+
+func (p *Profile) resolvePoints(declared []declaration, s settings) (points []Point) {
+	for i := range declared {
+		before := p.report.Failures()
+		point := p.resolvePoint(&declared[i], s)
+		if p.report.Failures() == before {
+			if err := point.Validate(); err != nil {
+				declared[i].Errorf("%v", err)
+			}
+		}
+		points = append(points, point)
+	}
+	return points
+}
+
+func (p *Profile) resolvePoint(d *declaration, s settings) Point {
+	f := d.under(s, 0)
+	point := Point{Point: mapping.Point{Name: d.name}, Doc: f.Get("doc").Text(), Inferred: f.Get("inferred").Text()}
+	isText := f.Get("read").Present() || f.Get("write").Present()
+	switch offered := slices.Contains(p.Protocols, s.protocol) && slices.ContainsFunc(p.points, named(d.name)); {
+	case f.Get("unavailable").Present():
+		point.Unavailable = f.Get("unavailable").Text()
+		return point
+	case offered && s.protocol.Modbus() && isText && !f.Get("at").Present():
+		point.Unavailable = "the module has it in its text protocol only, not in " + string(s.protocol)
+		return point
+	case offered && !s.protocol.Modbus() && !isText && f.Get("at").Present():
+		point.Unavailable = "the module has it in Modbus only, not in " + string(s.protocol)
+		return point
+	case s.protocol.Modbus():
+		readModbus(&point.Point, f)
+	default:
+		readText(&point.Point, f)
+	}
+
+	point.Mask = uint64(f.Get("mask").Int64(0, 1, math.MaxInt64))
+	point.ReadOnly = f.Get("read_only").Bool(false)
+	point.Ceiling = f.Get("ceiling").Float(0)
+	point.Trigger = uint16(f.Get("trigger").Int(0, 1, math.MaxUint16))
+	for _, choice := range f.Get("choices").Items() {
+		point.Choices = append(point.Choices, choice.Float(0))
+	}
+	if example := f.Get("example"); example.Present() {
+		point.Example = new(example.Float(0))
+	}
+
+	point.Channels = slices.Repeat([]mapping.Channel{readChannel(f)}, channelCount(f))
+	if slices.ContainsFunc(d.cases, func(v variant) bool { return v.byChannel }) {
+		for i := range point.Channels {
+			point.Channels[i] = readChannel(d.under(s, i))
+		}
+	}
+	return point
+}
+
+func readModbus(p *mapping.Point, f yamlfile.Fields) {
+	p.At = yamlfile.Parse(f.Need("at", "input.0"), mapping.Address{}, mapping.ParseAddress)
+	typed := f.Get("type")
+	if !p.At.Table.Bits() { // signed or not, whole or half: only the manual knows
+		typed = f.Need("type", "int16, uint16 or float32, whichever the manual gives")
+	}
+	p.Type, p.Order = yamlfile.Choice(typed, mapping.Bit, pointTypes...), ReadOrder(f.Get("order"))
+	p.WriteFunction = readWriteFunction(f, "")
+	width := 16 * p.Type.Registers()
+	low, high := int64(math.MinInt64), int64(math.MaxInt64)
+	if width < 64 {
+		low, high = -1<<(width-1), 1<<width-1
+	}
+	for _, marker := range f.Get("faults").Items() {
+		p.Faults = append(p.Faults, faultPattern(marker, p.Type, low, high)&(math.MaxUint64>>(64-width)))
+	}
+}
+
+// faultPattern returns the bits of a marker. That of a float is a number,
+// unless it is written in hex.
+func faultPattern(n yamlfile.Node, t mapping.Type, low, high int64) uint64 {
+	switch hex := strings.HasPrefix(strings.ToLower(n.Text()), "0x"); {
+	case t == mapping.Float32 && !hex:
+		return uint64(math.Float32bits(float32(n.Float(0))))
+	case t == mapping.Float64 && !hex:
+		return math.Float64bits(n.Float(0))
+	}
+	return uint64(n.Int64(0, low, high))
+}
+
+// readChannel reads a conversion: scale and offset, or two device values (raw)
+// and the engineering values that they stand for (span, or else range).
+func readChannel(f yamlfile.Fields) mapping.Channel {
+	c := mapping.Channel{Scale: f.Get("scale").Scale(), Offset: f.Get("offset").Float(0), Unit: f.Get("unit").Label()}
+	c.Min, c.Max = readPair(f.Get("range"))
+	if c.Min > c.Max {
+		f.Get("range").Errorf("a range runs from low to high")
+	}
+	raw, span := f.Get("raw"), f.Get("span")
+	if !span.Present() {
+		span = f.Get("range")
+	}
+	switch {
+	case !raw.Present():
+	case f.Get("scale").Present() || f.Get("offset").Present():
+		raw.Errorf("raw and span set the scale and offset; remove one pair or the other")
+	case !span.Present():
+		raw.Errorf("raw needs the engineering values that it stands for, as in span: [4, 20]")
+	default:
+		x0, x1 := readPair(raw)
+		y0, y1 := readPair(span)
+		c.Scale = (y1 - y0) / (x1 - x0)
+		c.Offset = y0 - float64(x0*c.Scale)
+	}
+	return c
+}
+
+func readPair(n yamlfile.Node) (first, second float64) {
+	items := n.Items()
+	if len(items) == 2 {
+		first, second = items[0].Float(0), items[1].Float(1)
+	}
+	if n.Present() && first == second {
+		n.Errorf("this needs two different numbers, as in [0, 10]")
+		return 0, 1
+	}
+	return first, second
+}

@@ -1,0 +1,67 @@
+package yamlfile
+
+import (
+	"regexp"
+	"strconv"
+	"strings"
+)
+
+// A slip is a mistake in typing that the parser describes badly.
+type slip struct {
+	pattern *regexp.Regexp
+	message string
+}
+
+const (
+	fullWidthColon = "this line has a full-width colon (：); type a plain colon and a space"
+	quoteIt        = "quote it, since YAML gives # ! > & @ % and braces a meaning of their own"
+)
+
+var slips = []slip{
+	{regexp.MustCompile(`^ *\t[ \t]*[^\s#]`), "this line is indented with a tab; use spaces"},
+	{regexp.MustCompile(`^ *[\x{A0}\x{3000}]`), "this line is indented with a no-break or full-width space; use plain spaces"},
+	{regexp.MustCompile(`^(?:[^#"']*[{,]\s*|[\s-]*)[^\s:#"'{,]+\s*：`), fullWidthColon},
+	{regexp.MustCompile(`^[^#"']*[{\[][^#"']*，`), "this line has a full-width comma (，); type a plain comma"},
+	{regexp.MustCompile(`^[^#"']*: +(?:[@%]|[#!>$&][^\s"']*\{|[!>]\s*[,}]|[#!>]\d)`), "a command or reply here is not in quotes; " + quoteIt},
+	{regexp.MustCompile(`^\s*[a-z_]+:[^\s:]`), "a key's colon needs a space after it"},
+}
+
+var (
+	syntaxError   = regexp.MustCompile(`^yaml: (?:line (\d+): )?(.*)`)
+	unknownAnchor = regexp.MustCompile(`^unknown anchor '(.*)' referenced`)
+)
+
+// explainSyntax reports the slips in a file that does not parse, or else what
+// the parser says.
+func (f *file) explainSyntax(err error) {
+	lines := strings.Split(f.text, "\n")
+	before := f.report.failures
+	for i, line := range lines {
+		if message := slipIn(line); message != "" {
+			f.errorf(i+1, "%s", message)
+		}
+	}
+	if f.report.failures > before {
+		return
+	}
+	line, problem := 1, err.Error()
+	if m := syntaxError.FindStringSubmatch(problem); m != nil {
+		line, _ = strconv.Atoi(m[1])
+		problem = m[2]
+	}
+	if m := unknownAnchor.FindStringSubmatch(problem); m != nil {
+		before, _, _ := strings.Cut(f.text, "*"+m[1])
+		f.errorf(1+strings.Count(before, "\n"), "there is no anchor &%s above the alias *%[1]s", m[1])
+		return
+	}
+	f.errorf(max(line, 1), "not valid YAML here or just below (%s); check the indentation, and that quotes and brackets are closed", problem)
+}
+
+func slipIn(line string) string {
+	for _, s := range slips {
+		if s.pattern.MatchString(line) {
+			return s.message
+		}
+	}
+	return ""
+}
