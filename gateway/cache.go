@@ -1,0 +1,148 @@
+package gateway
+
+import (
+	"slices"
+	"sync"
+	"time"
+
+	"github.com/busloom/busloom/mapping"
+)
+
+// maxReadings is more than it takes to poll every register of a device.
+const maxReadings = 2048
+
+// A cache holds a module's latest replies, and the reads on their way to it.
+//
+// A reply is as old as its request's first transmission, and belongs to the
+// epoch at that moment. Each write starts a new epoch just before it is sent.
+// Both happen on the line's goroutine, so epochs follow the order of the wire.
+type cache struct {
+	mu       sync.Mutex // never held during I/O
+	epoch    uint64
+	doubted  time.Time // replies up to then are from before the module was lost
+	readings []reading // oldest first
+	flights  []*flight
+}
+
+type reading struct {
+	query mapping.Query
+	reply *mapping.Reply
+	sent  time.Time // zero while it waits for the line
+	epoch uint64
+}
+
+// A flight is a read that several callers may wait for.
+type flight struct {
+	reading
+	background bool
+	err        error
+	landed     chan struct{}
+}
+
+// current reports whether r may be served to a caller who takes nothing older than since.
+func (c *cache) current(r *reading, since time.Time) bool {
+	return r.epoch == c.epoch && !r.sent.Before(since) && r.sent.After(c.doubted)
+}
+
+// latest returns the newest reading that covers need. The caller holds the lock.
+func (c *cache) latest(need mapping.Query) *reading {
+	for i := len(c.readings) - 1; i >= 0; i-- {
+		if c.readings[i].query.Covers(need) {
+			return &c.readings[i]
+		}
+	}
+	return nil
+}
+
+// fresh returns a reply that covers need and may be served, or nil.
+func (c *cache) fresh(need mapping.Query, since time.Time) *mapping.Reply {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	if r := c.latest(need); r != nil && c.current(r, since) {
+		return r.reply
+	}
+	return nil
+}
+
+// last returns the newest reading that covers need, whatever its age, and whether
+// the module has been written to since.
+func (c *cache) last(need mapping.Query) (r reading, overwritten bool) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	if found := c.latest(need); found != nil {
+		r = *found
+	}
+	return r, r.epoch != c.epoch
+}
+
+// A wish is what a caller of board is after.
+type wish struct {
+	need, ask  mapping.Query
+	since      time.Time
+	cached     bool // a reply that has landed will do
+	background bool
+	exact      bool // a flight that asks for more than ask will not do
+}
+
+// board returns a reply if there is one, else a flight to wait for, else a new
+// flight that the caller has to send and land.
+func (c *cache) board(w wish) (reply *mapping.Reply, f *flight, own bool) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	if r := c.latest(w.need); w.cached && r != nil && c.current(r, w.since) {
+		return r.reply, nil, false
+	}
+	for _, f := range c.flights {
+		// A client does not wait for a poll that is still at the back of the queue.
+		timely := f.sent.IsZero() && (w.background || !f.background) || c.current(&f.reading, w.since)
+		if timely && f.query.Covers(w.need) && (!w.exact || w.ask.Covers(f.query)) {
+			return nil, f, false
+		}
+	}
+	f = &flight{reading: reading{query: w.ask}, background: w.background, landed: make(chan struct{})}
+	c.flights = append(c.flights, f)
+	return nil, f, true
+}
+
+// depart stamps a flight at its first transmission.
+func (c *cache) depart(f *flight) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	if f.sent.IsZero() {
+		f.sent, f.epoch = time.Now(), c.epoch
+	}
+}
+
+// land ends a flight, and keeps its reply in place of the older ones that it covers.
+func (c *cache) land(f *flight, reply *mapping.Reply, err error) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	f.reply, f.err = reply, err
+	close(f.landed)
+	c.flights = slices.DeleteFunc(c.flights, func(other *flight) bool { return other == f })
+	if reply == nil {
+		return
+	}
+	c.readings = slices.DeleteFunc(c.readings, func(r reading) bool { return f.query.Covers(r.query) && !r.sent.After(f.sent) })
+	i := len(c.readings)
+	for i > 0 && c.readings[i-1].sent.After(f.sent) {
+		i--
+	}
+	if c.readings = slices.Insert(c.readings, i, f.reading); len(c.readings) > maxReadings {
+		c.readings = slices.Delete(c.readings, 0, 1)
+	}
+}
+
+// invalidate starts a new epoch.
+func (c *cache) invalidate() {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	c.epoch++
+}
+
+// doubt ends the serving of the present replies, except as held values.
+func (c *cache) doubt() {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	c.doubted = time.Now()
+}

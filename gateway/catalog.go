@@ -1,0 +1,78 @@
+package gateway
+
+import (
+	"slices"
+	"strings"
+	"sync"
+	"time"
+
+	"github.com/busloom/busloom/internal/status"
+	"github.com/busloom/busloom/mapping"
+)
+
+// A catalog makes the map searchable. It is built when somebody first looks.
+type catalog struct {
+	once  sync.Once
+	items []catalogItem
+}
+
+type catalogItem struct {
+	unit uint8
+	at   mapping.Address
+	text string // all that a search may match, in lower case
+}
+
+func (p *plant) searchable() []catalogItem {
+	p.catalog.once.Do(func() {
+		for v := range p.Map.Values() {
+			t := status.TagOf(v)
+			text := strings.ToLower(strings.Join([]string{t.Place(), t.Reference, t.Source, t.Type, t.Unit}, " "))
+			p.catalog.items = append(p.catalog.items, catalogItem{v.Unit, v.At, text})
+		}
+	})
+	return p.catalog.items
+}
+
+func (m monitor) Values(search string, offset, limit int) status.Page {
+	p := m.g.plant.Load()
+	words := strings.Fields(strings.ToLower(search))
+	page := status.Page{Offset: offset, Values: []status.Value{}}
+	var plan mapping.Read
+	for _, item := range p.searchable() {
+		if slices.ContainsFunc(words, func(word string) bool { return !strings.Contains(item.text, word) }) {
+			continue
+		}
+		if page.Total++; page.Total > offset && len(page.Values) < limit {
+			v, _ := p.Map.Lookup(item.unit, item.at)
+			page.Values = append(page.Values, p.lastKnown(&plan, v))
+		}
+	}
+	return page
+}
+
+// lastKnown describes a value from what is in memory, whatever its age.
+func (p *plant) lastKnown(plan *mapping.Read, v mapping.Value) status.Value {
+	described := status.Value{Tag: status.TagOf(v)}
+	if p.Map.PlanRead(plan, v.Unit, v.At, v.Type.Registers()) != nil {
+		return described
+	}
+	now := caller{arrived: time.Now()}
+	var age time.Duration
+	for i := range plan.Fetches {
+		f, d := &plan.Fetches[i], p.devices[v.Device]
+		if f.Status {
+			f.Health, _ = d.health(&now)
+			continue
+		}
+		last, _ := d.cache.last(f.Need)
+		if f.Reply = last.reply; f.Reply == nil {
+			return described
+		}
+		age = max(age, now.arrived.Sub(last.sent))
+		described.Stale = described.Stale || d.cache.fresh(f.Need, now.arrived.Add(-d.config.MaxAge)) == nil
+	}
+	if data, err := plan.Append(nil); err == nil {
+		described.Value, described.AgeSeconds = new(v.Format(data)), new(age.Seconds())
+	}
+	return described
+}

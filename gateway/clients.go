@@ -1,0 +1,110 @@
+package gateway
+
+import (
+	"cmp"
+	"maps"
+	"net"
+	"net/netip"
+	"slices"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"github.com/busloom/busloom/internal/config"
+)
+
+// farewell is how long clients get to take their last replies at Close.
+const farewell = time.Second
+
+// clients are the Modbus TCP connections.
+type clients struct {
+	mu      sync.Mutex
+	conns   map[*conn]bool
+	serving sync.WaitGroup
+
+	requests, evicted, refused atomic.Uint64
+	exceptions                 [256]atomic.Uint64
+}
+
+func hostOf(a net.Addr) netip.Addr {
+	address, _ := netip.ParseAddrPort(a.String()) // what is no IP address is on no list
+	return address.Addr().Unmap()
+}
+
+// admit serves a new connection, if its client is allowed.
+func (g *Gateway) admit(socket net.Conn) {
+	server := &g.plant.Load().Server
+	c := newConn(g, socket)
+	if !server.Allow.Admits(c.host) {
+		g.clients.refused.Add(1)
+		g.log.Warn("refused a client that is not in server.allow", "client", c.name)
+		c.drop()
+		return
+	}
+	for _, victim := range g.clients.add(c, server.MaxClients) {
+		g.clients.evicted.Add(1)
+		g.log.Warn("max_clients is reached; closed the idlest connection to make room", "client", victim.name)
+		victim.drop()
+	}
+	g.clients.serving.Go(func() {
+		defer g.clients.remove(c)
+		c.serve()
+	})
+}
+
+// add registers c, and returns the connections that have to go to make room:
+// first those that never sent a valid request, then the longest idle.
+func (cs *clients) add(c *conn, limit int) (victims []*conn) {
+	cs.mu.Lock()
+	defer cs.mu.Unlock()
+	if cs.conns == nil {
+		cs.conns = map[*conn]bool{}
+	}
+	for len(cs.conns) >= limit {
+		var idlest *conn
+		for other := range cs.conns {
+			if idlest == nil || cmp.Or(cmp.Compare(other.lastValid.Load(), idlest.lastValid.Load()), other.connected.Compare(idlest.connected)) < 0 {
+				idlest = other
+			}
+		}
+		delete(cs.conns, idlest)
+		victims = append(victims, idlest)
+	}
+	cs.conns[c] = true
+	return victims
+}
+
+func (cs *clients) remove(c *conn) {
+	cs.mu.Lock()
+	defer cs.mu.Unlock()
+	delete(cs.conns, c)
+}
+
+func (cs *clients) all() []*conn {
+	cs.mu.Lock()
+	defer cs.mu.Unlock()
+	return slices.Collect(maps.Keys(cs.conns))
+}
+
+func (cs *clients) dropUnwelcome(allow config.Access) {
+	for _, c := range cs.all() {
+		if !allow.Admits(c.host) {
+			c.drop()
+		}
+	}
+}
+
+// closeAll ends every connection once its pending requests are answered.
+func (cs *clients) closeAll() {
+	conns := cs.all()
+	for _, c := range conns {
+		_ = c.socket.SetReadDeadline(time.Now()) // fails only if it is closed already
+	}
+	impatience := time.AfterFunc(farewell, func() {
+		for _, c := range conns {
+			c.drop()
+		}
+	})
+	defer impatience.Stop()
+	cs.serving.Wait()
+}

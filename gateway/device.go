@@ -1,0 +1,150 @@
+package gateway
+
+import (
+	"context"
+	"errors"
+	"math"
+	"sync/atomic"
+	"time"
+
+	"github.com/busloom/busloom/internal/config"
+	"github.com/busloom/busloom/mapping"
+	"github.com/busloom/busloom/serialbus"
+)
+
+// A module is what the gateway knows of whatever answers at one place on a line.
+type module struct {
+	cache     cache
+	writing   chan struct{} // holds a token from a write's first step to its last
+	lastAsked atomic.Int64  // by a client, in ns since the line was opened; 0 for never
+	cacheHits atomic.Uint64
+}
+
+// A device is a module under one config.
+type device struct {
+	*module
+	config *config.Device
+	line   *line
+}
+
+// do sends a request on a caller's terms.
+func (d *device) do(c *caller, r serialbus.Request) ([]byte, error) {
+	reply, err := d.line.Do(c.ctx, c.request(d.config.Device, r))
+	if errors.Is(err, serialbus.ErrPortDown) || err != nil && d.line.Health(d.config.Device).Offline {
+		d.cache.doubt()
+	}
+	return reply, err
+}
+
+// query reads from the device itself.
+func (d *device) query(c *caller, q mapping.Query, onSend func()) (*mapping.Reply, error) {
+	reply, err := d.do(c, serialbus.Request{
+		Data: q.Request(), Retries: d.config.Retries, OnSend: onSend,
+		Accept: func(reply []byte) bool { return q.Parse(reply) != nil },
+	})
+	if err != nil {
+		return nil, err
+	}
+	return q.Parse(reply), nil
+}
+
+// cached returns a reply that covers need and is young enough for c, or nil.
+func (d *device) cached(c *caller, need mapping.Query) *mapping.Reply {
+	if d.config.MaxAge == 0 {
+		return nil
+	}
+	reply := d.cache.fresh(need, c.arrived.Add(-d.config.MaxAge))
+	if reply != nil {
+		d.cacheHits.Add(1)
+	}
+	return reply
+}
+
+// fetch returns a reply that covers need and is at most maxAge old: from the
+// cache, from another caller's read, or by sending ask.
+func (d *device) fetch(c *caller, need, ask mapping.Query, maxAge time.Duration) (*mapping.Reply, error) {
+	w := wish{need: need, ask: ask, since: c.arrived.Add(-maxAge), cached: maxAge > 0, background: c.priority == serialbus.Poll}
+	for {
+		reply, f, own := d.cache.board(w)
+		if reply != nil {
+			return reply, nil
+		}
+		if own {
+			d.fly(c, f)
+		}
+		select {
+		case <-f.landed:
+		case <-c.ctx.Done():
+			return nil, c.ctx.Err()
+		}
+
+		// Another caller's time may have run out, or the device may have refused
+		// the part of its query that this caller does not need.
+		_, refused := errors.AsType[serialbus.Exception](f.err)
+		switch {
+		case own:
+		case errors.Is(f.err, serialbus.ErrBusy), errors.Is(f.err, context.Canceled):
+			continue
+		case refused && !ask.Covers(f.query):
+			w.exact = true
+			continue
+		}
+		if !f.sent.IsZero() {
+			c.extend(time.Since(f.sent))
+		}
+		return f.reply, f.err
+	}
+}
+
+var errAbandoned = errors.New("the read was abandoned")
+
+func (d *device) fly(c *caller, f *flight) {
+	var reply *mapping.Reply
+	err := errAbandoned // what the others hear if this goroutine panics
+	defer func() { d.cache.land(f, reply, err) }()
+	reply, err = d.query(c, f.query, func() { d.cache.depart(f) })
+}
+
+// health returns the device's status points, and whether it has been heard
+// within max_age of the caller's arrival.
+func (d *device) health(c *caller) (h mapping.Health, heard bool) {
+	state := d.line.Health(d.config.Device)
+	h = mapping.Health{Age: math.NaN(), Errors: state.Timeouts + state.Refusals + state.Corrupt}
+	if state.LastReply.IsZero() {
+		return h, false
+	}
+	heard = state.LastReply.After(c.arrived.Add(-d.config.MaxAge))
+	h.Age = time.Since(state.LastReply).Seconds()
+	h.Online = !state.Offline && (heard || state.Misses == 0) && d.line.Status().Open
+	return h, heard
+}
+
+// lock makes c the only writer of the device until unlock.
+func (d *device) lock(c *caller) error {
+	select {
+	case d.writing <- struct{}{}:
+		return nil
+	default:
+	}
+	expiry := time.NewTimer(time.Until(c.deadline))
+	defer expiry.Stop()
+	select {
+	case d.writing <- struct{}{}:
+		return nil
+	case <-c.ctx.Done():
+		return c.ctx.Err()
+	case <-c.finished:
+	case <-expiry.C:
+	}
+	return serialbus.ErrBusy
+}
+
+func (d *device) unlock() { <-d.writing }
+
+// writeRetries is how often a write that may be repeated at all is retried.
+func (d *device) writeRetries() int {
+	if d.config.RetryWrites {
+		return d.config.Retries
+	}
+	return 0
+}

@@ -1,0 +1,47 @@
+package gateway
+
+import (
+	"context"
+	"errors"
+
+	"github.com/busloom/busloom/internal/modbus"
+	"github.com/busloom/busloom/mapping"
+	"github.com/busloom/busloom/serialbus"
+)
+
+var exceptions = []struct {
+	err  error
+	code modbus.Exception
+}{
+	{mapping.ErrUnmapped, modbus.IllegalAddress},
+	{mapping.ErrReadOnly, modbus.IllegalAddress},
+	{mapping.ErrPartial, modbus.IllegalAddress},
+	{mapping.ErrRange, modbus.IllegalValue},
+	{mapping.ErrState, modbus.DeviceFailure},
+	{serialbus.ErrRefused, modbus.DeviceFailure},
+	{serialbus.ErrBusy, modbus.DeviceBusy},
+	{serialbus.ErrPortDown, modbus.PathUnavailable},
+	{serialbus.ErrNoReply, modbus.TargetSilent},
+	{context.Canceled, modbus.DeviceBusy},
+}
+
+// exceptionFor is the one place where errors become exceptions.
+func exceptionFor(err error) modbus.Exception {
+	if code, ok := errors.AsType[modbus.Exception](err); ok {
+		return code
+	}
+	if code, ok := errors.AsType[serialbus.Exception](err); ok {
+		return modbus.Exception(code)
+	}
+	for _, e := range exceptions {
+		if errors.Is(err, e.err) {
+			return e.code
+		}
+	}
+	return modbus.DeviceFailure
+}
+
+// isSilence reports the errors that a rule's on_fail applies to.
+func isSilence(err error) bool {
+	return errors.Is(err, serialbus.ErrNoReply) || errors.Is(err, serialbus.ErrPortDown)
+}

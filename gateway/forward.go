@@ -1,0 +1,86 @@
+package gateway
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/busloom/busloom/internal/config"
+	"github.com/busloom/busloom/internal/modbus"
+	"github.com/busloom/busloom/mapping"
+	"github.com/busloom/busloom/serialbus"
+)
+
+// passThrough sends the call to a device untranslated.
+func (c *call) passThrough(d *device, dst []byte) (reply []byte, err error) {
+	d.noteAsked(c.arrived)
+	if d.config.CacheForwarded && c.Function() <= modbus.ReadInputRegisters {
+		return c.passThroughCache(d, dst)
+	}
+	if !c.mayWait {
+		return nil, errNeedsLine
+	}
+	if !c.Changes() {
+		return d.do(&c.caller, serialbus.Request{Data: c.PDU, Retries: d.config.Retries})
+	}
+	if d.config.ReadOnly {
+		return nil, fmt.Errorf("%s: %w", d.config.Name, mapping.ErrReadOnly)
+	}
+	err = d.exclusively(&c.caller, func() (err error) {
+		reply, err = d.do(&c.caller, serialbus.Request{Data: c.PDU, Retries: d.writeRetries(), OnSend: d.cache.invalidate})
+		return err
+	})
+	return reply, err
+}
+
+func (c *call) passThroughCache(d *device, dst []byte) (_ []byte, err error) {
+	q := mapping.NewQuery(c.at(c.Read), c.Read.Count)
+	reply := d.cached(&c.caller, q)
+	if reply == nil {
+		if !c.mayWait {
+			return nil, errNeedsLine
+		}
+		if reply, err = d.fetch(&c.caller, q, q, d.config.MaxAge); err != nil {
+			return nil, err
+		}
+	}
+	return reply.AppendPDU(dst, q), nil
+}
+
+// sendBroadcast sends a write to unit 0 on each bus that takes broadcasts.
+func (c *call) sendBroadcast() ([]byte, error) {
+	switch {
+	case !c.Changes():
+		return nil, modbus.PathUnavailable
+	case c.Acknowledgement() == nil: // only a device could make up its reply
+		return nil, modbus.IllegalFunction
+	}
+	for _, d := range c.devices {
+		if d.config.ReadOnly && d.config.Protocol.Modbus() && slices.Contains(c.broadcast, d.config.Bus) {
+			return nil, fmt.Errorf("%s: %w", d.config.Name, mapping.ErrReadOnly)
+		}
+	}
+	for _, b := range c.broadcast {
+		if err := c.broadcastOn(b); err != nil {
+			return nil, err
+		}
+	}
+	return c.Acknowledgement(), nil
+}
+
+func (c *call) broadcastOn(b *config.Bus) error {
+	// A broadcast must not land between the read and the write of a changed word.
+	for _, d := range c.devices {
+		if d.config.Bus == b && d.config.Protocol.Modbus() {
+			if err := d.lock(&c.caller); err != nil {
+				return err
+			}
+			defer d.unlock()
+		}
+	}
+	l := c.lines[b.Line.Port]
+	r := serialbus.Request{Data: c.PDU, Broadcast: true, OnSend: l.invalidate}
+	everyone := b.Defaults
+	everyone.Name = "broadcast"
+	_, err := l.Do(c.ctx, c.request(everyone, r))
+	return err
+}

@@ -1,0 +1,130 @@
+package gateway
+
+import (
+	"errors"
+	"log/slog"
+	"net"
+	"runtime/debug"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"github.com/busloom/busloom/internal/logs"
+	"github.com/busloom/busloom/internal/sim"
+	"github.com/busloom/busloom/internal/traffic"
+	"github.com/busloom/busloom/serialbus"
+)
+
+// A Gateway is a running gateway. Its methods may be called concurrently.
+type Gateway struct {
+	options   Options
+	started   time.Time
+	summary   *logs.Summariser
+	log       *slog.Logger // summarised; options.Logger is not
+	simulator sim.Plant
+	traffic   traffic.Ring
+	plant     atomic.Pointer[plant]
+	clients   clients
+
+	mu        sync.Mutex // held through Reload and Close
+	listeners listeners
+	closed    bool
+}
+
+// Start opens the config's listening sockets and serves until Close. It fails
+// only if one of them cannot be opened.
+func Start(config *Config, options Options) (*Gateway, error) {
+	g := newGateway(options)
+	if err := g.Reload(config); err != nil {
+		g.Close()
+		return nil, err
+	}
+	return g, nil
+}
+
+func newGateway(options Options) *Gateway {
+	if options.Logger == nil {
+		options.Logger = slog.New(slog.DiscardHandler)
+	}
+	g := &Gateway{options: options, started: time.Now(), summary: logs.Summarise(options.Logger.Handler())}
+	g.log = slog.New(g.summary)
+	g.plant.Store(&plant{})
+	return g
+}
+
+// Reload puts a new config in force. Clients stay connected, and lines whose
+// port settings are unchanged stay open. After an error nothing has changed.
+func (g *Gateway) Reload(config *Config) error {
+	g.mu.Lock()
+	defer g.mu.Unlock()
+	if g.closed {
+		return errors.New("the gateway has been closed")
+	}
+	opened, err := g.listeners.rebind(endpointsOf(config.checked), g.serve)
+	if err != nil {
+		return err
+	}
+	for _, warning := range config.Warnings() {
+		g.options.Logger.Warn(warning)
+	}
+	g.replacePlant(config.checked)
+	for _, l := range opened {
+		g.serve(l)
+	}
+	return nil
+}
+
+// Addrs returns the addresses on which Modbus TCP is served.
+func (g *Gateway) Addrs() []net.Addr { return g.listeners.addrs(modbusService) }
+
+// HTTPAddr returns the address of the status page, or nil if it is off.
+func (g *Gateway) HTTPAddr() net.Addr {
+	if addrs := g.listeners.addrs(httpService); len(addrs) > 0 {
+		return addrs[0]
+	}
+	return nil
+}
+
+// Close lets the transactions on the wires finish, answers the clients that wait
+// for them, and then closes every connection and port.
+func (g *Gateway) Close() {
+	g.mu.Lock()
+	defer g.mu.Unlock()
+	g.closed = true
+	g.listeners.closeAll()
+	g.plant.Load().retire(&plant{})
+	g.clients.closeAll()
+	g.summary.Flush()
+}
+
+func (g *Gateway) lineOptions() serialbus.Options {
+	options := serialbus.Options{Logger: g.log, Trace: g.trace, Open: g.options.OpenPort}
+	if g.options.Simulate {
+		options.Open = g.simulator.Open
+	}
+	return options
+}
+
+func (g *Gateway) trace(f serialbus.Frame) {
+	g.traffic.Add(f)
+	if !g.options.Trace {
+		return
+	}
+	d := traffic.Describe(&f)
+	attrs := []any{"bus", d.Bus, "device", d.Device, "bytes", d.Bytes, "meaning", d.Meaning}
+	if f.Kind != serialbus.Sent {
+		attrs = append(attrs, "after", f.Elapsed.Round(10*time.Microsecond))
+	}
+	if d.Hint != "" {
+		attrs = append(attrs, "hint", d.Hint)
+	}
+	g.options.Logger.Info(d.Kind, attrs...)
+}
+
+// contain, when deferred, stops a panic from ending the program.
+func contain(log *slog.Logger, where string, after func()) {
+	if p := recover(); p != nil {
+		log.Error("panic in "+where, "panic", p, "stack", string(debug.Stack()))
+		after()
+	}
+}

@@ -1,0 +1,100 @@
+package gateway
+
+import (
+	"errors"
+	"sync"
+	"sync/atomic"
+
+	"github.com/busloom/busloom/mapping"
+)
+
+func (c *call) planRead() error {
+	err := c.Map.PlanRead(c.plan, c.unit, c.at(c.Read), c.Read.Count)
+	if c.Server.UnmappedZero && errors.Is(err, mapping.ErrUnmapped) {
+		return nil
+	}
+	return err
+}
+
+// readMap carries out the planned read, and appends the reply.
+func (c *call) readMap(dst []byte) ([]byte, error) {
+	var missing []*mapping.Fetch
+	for i := range c.plan.Fetches {
+		f := &c.plan.Fetches[i]
+		if c.devices[f.Device].fillFromMemory(&c.caller, f) {
+			continue
+		}
+		if !c.mayWait {
+			return nil, errNeedsLine
+		}
+		missing = append(missing, f)
+	}
+	if len(missing) > 0 {
+		c.plant.fillFromLines(c.caller, missing)
+	}
+	start := len(dst)
+	dst, err := c.plan.Append(append(dst, c.Function(), 0))
+	dst[start+1] = byte(len(dst) - start - 2)
+	return dst, err
+}
+
+// fillFromMemory fills in f if that takes no traffic.
+func (d *device) fillFromMemory(c *caller, f *mapping.Fetch) (filled bool) {
+	needsNoLine := f.Ask == mapping.Query{}
+	if !needsNoLine {
+		d.noteAsked(c.arrived)
+	}
+	if f.Status {
+		f.Health, filled = d.health(c)
+		return filled || needsNoLine
+	}
+	f.Reply = d.cached(c, f.Need)
+	return f.Reply != nil
+}
+
+// fillFromLines fills in fetches: the lines in parallel, and on each one fetch at
+// a time, so that a wide request does not hold up other clients. It stops once
+// the read has failed.
+func (p *plant) fillFromLines(c caller, fetches []*mapping.Fetch) {
+	byLine := map[*line][]*mapping.Fetch{}
+	for _, f := range fetches {
+		l := p.devices[f.Device].line
+		byLine[l] = append(byLine[l], f)
+	}
+	var failed atomic.Bool
+	fill := func(c caller, fetches []*mapping.Fetch) {
+		for _, f := range fetches {
+			if failed.Load() {
+				return
+			}
+			if p.devices[f.Device].fillFromLine(&c, f); f.Failed() {
+				failed.Store(true)
+			}
+		}
+	}
+	if len(byLine) == 1 {
+		fill(c, fetches)
+		return
+	}
+	var lines sync.WaitGroup
+	for _, share := range byLine {
+		lines.Go(func() {
+			defer contain(p.log, "a connection", func() { share[0].Err, share[0].Silent = errAbandoned, false })
+			fill(c, share)
+		})
+	}
+	lines.Wait()
+}
+
+func (d *device) fillFromLine(c *caller, f *mapping.Fetch) {
+	reply, err := d.fetch(c, f.Need, f.Ask, d.config.MaxAge)
+	if f.Status { // the outcome shows in the device's health
+		f.Health, _ = d.health(c)
+		return
+	}
+	f.Reply, f.Err, f.Silent = reply, err, isSilence(err)
+	if f.Silent {
+		last, overwritten := d.cache.last(f.Need)
+		f.Reply, f.Overwritten = last.reply, overwritten
+	}
+}

@@ -1,0 +1,57 @@
+package gateway
+
+import (
+	"fmt"
+	"log/slog"
+	"strconv"
+	"strings"
+
+	"github.com/busloom/busloom/internal/modbus"
+	"github.com/busloom/busloom/mapping"
+)
+
+// logWrite records who wrote what, and what came of it.
+func logWrite(log *slog.Logger, client string, c *call, to destination, err error) {
+	target, value := fmt.Sprintf("function %d", c.Function()), fmt.Sprintf("% X", c.PDU[1:])
+	if c.Write.Count > 0 {
+		target = c.at(c.Write).String()
+		if c.Function() == modbus.MaskWriteRegister {
+			value = fmt.Sprintf("AND %X OR %X", c.Data[:2], c.Data[2:])
+		} else {
+			value = c.writtenValues(to)
+		}
+	}
+	switch to {
+	case oneDevice:
+		target += " of " + c.forward[c.unit].config.Name
+	case everyDevice:
+		target += " by broadcast"
+	default:
+		if v, ok := c.Map.Lookup(c.unit, c.at(c.Write)); ok {
+			target += " (" + v.Source + ")"
+		}
+	}
+	outcome := "done"
+	if err != nil {
+		if outcome = exceptionFor(err).Error(); outcome != err.Error() {
+			outcome += ": " + err.Error()
+		}
+	}
+	log.Info("write", "client", client, "unit", c.unit, "target", target, "value", value, "outcome", outcome)
+}
+
+// writtenValues lists the values of a write: in the map's types where it has
+// them whole, and else as bits or registers.
+func (c *call) writtenValues(to destination) string {
+	var values []string
+	for i := 0; i < c.Write.Count; {
+		at := c.at(modbus.Span{Start: c.Write.Start + i})
+		v, ok := c.Map.Lookup(c.unit, at)
+		if width := v.Type.Registers(); ok && to == theMap && v.Type != mapping.Bit && v.At == at && i+width <= c.Write.Count {
+			values, i = append(values, v.Format(c.Data[2*i:])), i+width
+		} else {
+			values, i = append(values, strconv.Itoa(modbus.Cell(c.Data, i, at.Table.Bits()))), i+1
+		}
+	}
+	return strings.Join(values, " ")
+}

@@ -1,0 +1,132 @@
+// Package traffic makes a line's frames readable, and keeps the recent ones.
+package traffic
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+
+	"github.com/busloom/busloom/internal/modbus"
+	"github.com/busloom/busloom/internal/status"
+	"github.com/busloom/busloom/mapping"
+	"github.com/busloom/busloom/serialbus"
+)
+
+// maxShown is how many values of a frame its description lists.
+const maxShown = 16
+
+// Describe spells out a frame and its meaning.
+func Describe(f *serialbus.Frame) status.Frame {
+	return status.Frame{
+		Time: f.Time, Bus: f.Line, Device: f.Device.Name, Kind: string(f.Kind),
+		Bytes: spell(f.Device.Protocol, f.Bytes), Meaning: meaning(f), Seconds: f.Elapsed.Seconds(), Hint: f.Hint,
+	}
+}
+
+// spell writes the frames of the ASCII protocols as text, with escapes for what
+// is not printable, and all else in hex.
+func spell(protocol serialbus.Protocol, frame []byte) string {
+	if protocol == "" || protocol == serialbus.RTU {
+		return fmt.Sprintf("% X", frame)
+	}
+	var text strings.Builder
+	for _, b := range frame {
+		switch {
+		case b == '\r':
+			text.WriteString(`\r`)
+		case b == '\n':
+			text.WriteString(`\n`)
+		case b < ' ' || b > '~' || b == '\\':
+			fmt.Fprintf(&text, `\x%02X`, b)
+		default:
+			text.WriteByte(b)
+		}
+	}
+	return text.String()
+}
+
+var kindMeanings = map[serialbus.Kind]string{
+	serialbus.Echo:    "the request, heard back",
+	serialbus.Foreign: "skipped: not the reply to this request",
+	serialbus.Corrupt: "skipped: wrong checksum",
+	serialbus.Noise:   "skipped: no frame",
+	serialbus.Timeout: "no valid reply in time",
+}
+
+func meaning(f *serialbus.Frame) string {
+	if text, ok := kindMeanings[f.Kind]; ok {
+		return text
+	}
+	if !f.Device.Protocol.Modbus() {
+		return textMeaning(f)
+	}
+	r, _ := modbus.ParseRequest(f.Request) // the line sends only what parses
+	switch f.Kind {
+	case serialbus.Sent:
+		return Request(&r)
+	case serialbus.Refusal:
+		return modbus.Exception(f.Reply[1]).Error()
+	}
+	switch {
+	case r.Read.Count > 0:
+		return place(&r, r.Read) + " = " + values(&r, r.Read.Count, f.Reply[2:])
+	case r.Write.Count > 0:
+		return "done"
+	}
+	return fmt.Sprintf("%d bytes of data", len(f.Reply)-1)
+}
+
+// Request says what a Modbus request asks for.
+func Request(r *modbus.Request) string {
+	var parts []string
+	switch {
+	case r.Function() == modbus.MaskWriteRegister:
+		parts = append(parts, fmt.Sprintf("mask %s with AND %X, OR %X", place(r, r.Write), r.Data[:2], r.Data[2:]))
+	case r.Write.Count > 0:
+		parts = append(parts, "write "+place(r, r.Write)+" = "+values(r, r.Write.Count, r.Data))
+	}
+	if r.Read.Count > 0 {
+		parts = append(parts, "read "+place(r, r.Read))
+	}
+	if len(parts) == 0 {
+		return fmt.Sprintf("function %d", r.Function())
+	}
+	return strings.Join(parts, ", then ")
+}
+
+func place(r *modbus.Request, s modbus.Span) string {
+	text := mapping.Address{Table: mapping.TableOf(r.Function()), Index: uint16(s.Start)}.String()
+	if s.Count > 1 {
+		text += "-" + strconv.Itoa(s.Start+s.Count-1)
+	}
+	return text
+}
+
+func values(r *modbus.Request, count int, data []byte) string {
+	var shown []string
+	for i := range min(count, maxShown) {
+		shown = append(shown, strconv.Itoa(modbus.Cell(data, i, mapping.TableOf(r.Function()).Bits())))
+	}
+	if count > maxShown {
+		shown = append(shown, "…")
+	}
+	return strings.Join(shown, " ")
+}
+
+func textMeaning(f *serialbus.Frame) string {
+	switch {
+	case f.Kind == serialbus.Sent && len(f.Request) >= 3:
+		return strings.TrimSpace(fmt.Sprintf("to address %d: %s %s", f.Device.Address,
+			spell(f.Device.Protocol, f.Request[:1]), spell(f.Device.Protocol, f.Request[3:])))
+	case f.Kind == serialbus.Sent:
+		return "command"
+	case f.Kind == serialbus.Refusal && f.Reply[0] == '!':
+		return "ignored by the module"
+	case f.Kind == serialbus.Refusal:
+		return "refused by the module"
+	case len(f.Reply) == 1 || strings.EqualFold(string(f.Reply), fmt.Sprintf("!%02X", f.Device.Address)):
+		return "done"
+	}
+	fields := spell(f.Device.Protocol, f.Reply[1:])
+	return strings.TrimSpace(strings.NewReplacer("+", " +", "-", " -").Replace(fields))
+}

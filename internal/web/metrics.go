@@ -1,0 +1,106 @@
+package web
+
+import (
+	"net/http"
+
+	"github.com/prometheus/client_golang/prometheus"
+	"github.com/prometheus/client_golang/prometheus/collectors"
+	"github.com/prometheus/client_golang/prometheus/promhttp"
+
+	"github.com/busloom/busloom/internal/status"
+)
+
+func metrics(source status.Source) http.Handler {
+	registry := prometheus.NewRegistry()
+	registry.MustRegister(collector{source}, collectors.NewGoCollector(), collectors.NewProcessCollector(collectors.ProcessCollectorOpts{}))
+	// A compressor would take more memory than the rest of a small gateway.
+	return promhttp.HandlerFor(registry, promhttp.HandlerOpts{DisableCompression: true, ErrorHandling: promhttp.ContinueOnError})
+}
+
+// A collector makes metrics of a snapshot at each scrape, so serving a client
+// costs nothing more with metrics on.
+type collector struct{ source status.Source }
+
+// Describe sends nothing: which series exist depends on the config in force.
+func (collector) Describe(chan<- *prometheus.Desc) {}
+
+type metric struct {
+	desc *prometheus.Desc
+	kind prometheus.ValueType
+}
+
+func gauge(name, help string, labels ...string) metric {
+	return metric{prometheus.NewDesc("busloom_"+name, help, labels, nil), prometheus.GaugeValue}
+}
+
+func counter(name, help string, labels ...string) metric {
+	return metric{prometheus.NewDesc("busloom_"+name+"_total", help, labels, nil), prometheus.CounterValue}
+}
+
+var (
+	buildInfo  = gauge("build_info", "The version, as a label.", "version")
+	clients    = gauge("clients", "Open Modbus TCP connections.")
+	requests   = counter("requests", "Requests from clients.")
+	exceptions = counter("exceptions", "Exception replies to clients.", "code")
+	evicted    = counter("clients_evicted", "Connections closed to make room.")
+	refused    = counter("clients_refused", "Connections from addresses that are not allowed.")
+
+	busUp    = gauge("bus_up", "Whether the port is open.", "bus")
+	busQueue = gauge("bus_queue_length", "Requests that wait for the line.", "bus")
+	busBusy  = counter("bus_busy_seconds", "Time spent in transactions.", "bus")
+	busOpens = counter("bus_opens", "Times that the port was opened.", "bus")
+	busNoise = counter("bus_noise_bytes", "Bytes that belonged to no frame.", "bus")
+
+	deviceUp       = gauge("device_up", "Whether the device has answered and is not offline.", "bus", "device")
+	deviceAge      = gauge("device_age_seconds", "Time since the device's last reply.", "bus", "device")
+	deviceResponse = gauge("device_response_seconds", "Duration of the device's last answered transaction.", "bus", "device")
+	deviceRequests = counter("device_requests", "Transmissions to the device, retries included.", "bus", "device")
+	deviceHits     = counter("device_cache_hits", "Reads served from the cache.", "bus", "device")
+	deviceErrors   = counter("device_errors", "Errors, by cause.", "bus", "device", "cause")
+)
+
+func (c collector) Collect(out chan<- prometheus.Metric) {
+	emit := func(m metric, value float64, labels ...string) {
+		sample, err := prometheus.NewConstMetric(m.desc, m.kind, value, labels...)
+		if err != nil {
+			sample = prometheus.NewInvalidMetric(m.desc, err)
+		}
+		out <- sample
+	}
+	s := c.source.Snapshot()
+	emit(buildInfo, 1, s.Version)
+	emit(clients, float64(len(s.Clients)))
+	emit(requests, float64(s.Requests))
+	emit(evicted, float64(s.Evicted))
+	emit(refused, float64(s.Refused))
+	for _, e := range s.Exceptions {
+		emit(exceptions, float64(e.Count), e.Code)
+	}
+	for _, b := range s.Buses {
+		emit(busUp, oneIf(b.Open), b.Name)
+		emit(busQueue, float64(b.Queued), b.Name)
+		emit(busBusy, b.BusySeconds, b.Name)
+		emit(busOpens, float64(b.Opens), b.Name)
+		emit(busNoise, float64(b.NoiseBytes), b.Name)
+	}
+	for _, d := range s.Devices {
+		emit(deviceUp, oneIf(d.AgeSeconds != nil && d.State != status.Offline), d.Bus, d.Name)
+		if d.AgeSeconds != nil {
+			emit(deviceAge, *d.AgeSeconds, d.Bus, d.Name)
+			emit(deviceResponse, d.ResponseSeconds, d.Bus, d.Name)
+		}
+		emit(deviceRequests, float64(d.Requests), d.Bus, d.Name)
+		emit(deviceHits, float64(d.CacheHits), d.Bus, d.Name)
+		emit(deviceErrors, float64(d.Errors.Timeout), d.Bus, d.Name, "timeout")
+		emit(deviceErrors, float64(d.Errors.Refusal), d.Bus, d.Name, "refusal")
+		emit(deviceErrors, float64(d.Errors.Corrupt), d.Bus, d.Name, "corrupt")
+		emit(deviceErrors, float64(d.Errors.Foreign), d.Bus, d.Name, "foreign")
+	}
+}
+
+func oneIf(b bool) float64 {
+	if b {
+		return 1
+	}
+	return 0
+}
