@@ -1,0 +1,38 @@
+package main
+
+import (
+	"fmt"
+	"io"
+	"os"
+
+	"github.com/spf13/cobra"
+
+	"github.com/busloom/busloom/internal/config"
+	"github.com/busloom/busloom/internal/listing"
+)
+
+func checkCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:     "check -c FILE",
+		Short:   "Check a config without opening a port, and print its register map",
+		Example: "  busloom check -c plant.yaml\n  busloom check -c plant.yaml --format csv > registers.csv",
+		Args:    cobra.NoArgs,
+	}
+	file := cmd.Flags().StringP("config", "c", "", "config file")
+	format := choiceFlag(cmd, "format", "form of the register map", "table", "csv", "json")
+	require(cmd, "config")
+
+	cmd.RunE = func(*cobra.Command, []string) error {
+		c, err := config.Load(*file)
+		if err != nil {
+			return failed(err)
+		}
+		printers := map[string]func(io.Writer, *config.Config) error{"table": listing.Table, "csv": listing.CSV, "json": listing.JSON}
+		err = printers[format.value](os.Stdout, c)
+		for _, warning := range c.Warnings {
+			fmt.Fprintln(os.Stderr, warning)
+		}
+		return failed(err)
+	}
+	return cmd
+}

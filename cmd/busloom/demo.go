@@ -1,0 +1,56 @@
+package main
+
+import (
+	"errors"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/busloom/busloom/gateway"
+	"github.com/busloom/busloom/internal/config"
+	"github.com/busloom/busloom/internal/demo"
+	"github.com/busloom/busloom/internal/listing"
+)
+
+func demoCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "demo",
+		Short: "Serve a small plant of simulated modules; needs no hardware",
+		Args:  cobra.NoArgs,
+	}
+	options := gateway.Options{Simulate: true}
+	listen := cmd.Flags().String("listen", config.DefaultListen, "address to serve Modbus TCP on")
+	http := cmd.Flags().String("http", demo.DefaultHTTP, "address of the status page, or off")
+	cmd.Flags().BoolVar(&options.Trace, "trace", false, "log every frame")
+	logger := logFlags(cmd)
+
+	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
+		if !cmd.Flags().Changed("http") {
+			*http = demo.FreeHTTP(cmd.Context())
+		}
+		source := demo.Config(*listen, *http)
+		plant, err := config.Parse(demo.File, source)
+		if err != nil {
+			return err
+		}
+		options.Logger = logger()
+		var printing error
+		load := func() (*gateway.Config, error) { return gateway.ParseConfig(demo.File, source) }
+		err = serve(load, options, func(g *gateway.Gateway) {
+			printing = listing.Table(os.Stdout, plant)
+			demo.Suggest(os.Stdout, programName(), g.Addrs()[0], g.HTTPAddr())
+		})
+		return failed(errors.Join(err, printing))
+	}
+	return cmd
+}
+
+// programName is what the user types to start this program.
+func programName() string {
+	if strings.Contains(filepath.ToSlash(os.Args[0]), "/go-build") {
+		return "go run ./cmd/busloom"
+	}
+	return os.Args[0]
+}

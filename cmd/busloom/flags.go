@@ -1,0 +1,80 @@
+package main
+
+import (
+	"fmt"
+	"log/slog"
+	"os"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/busloom/busloom/internal/config"
+	"github.com/busloom/busloom/serialbus"
+)
+
+// A choice is a flag that takes one of a few words, in any letter case.
+type choice struct {
+	value   string
+	choices []string
+}
+
+// choiceFlag adds a flag whose default is the first of its choices.
+func choiceFlag(cmd *cobra.Command, name, usage string, choices ...string) *choice {
+	c := &choice{choices[0], choices}
+	cmd.Flags().Var(c, name, usage+": "+strings.Join(choices, ", "))
+	_ = cmd.RegisterFlagCompletionFunc(name, cobra.FixedCompletions(choices, cobra.ShellCompDirectiveNoFileComp)) // the flag exists
+	return c
+}
+
+func (c *choice) String() string { return c.value }
+func (c *choice) Type() string   { return "word" }
+
+func (c *choice) Set(s string) error {
+	i := slices.IndexFunc(c.choices, func(word string) bool { return strings.EqualFold(word, s) })
+	if i < 0 {
+		return fmt.Errorf("the choices are %s", strings.Join(c.choices, ", "))
+	}
+	c.value = c.choices[i]
+	return nil
+}
+
+// logFlags adds the flags that shape the log, and returns its maker.
+func logFlags(cmd *cobra.Command) func() *slog.Logger {
+	format := choiceFlag(cmd, "log-format", "form of the log on standard error", "text", "json")
+	level := choiceFlag(cmd, "log-level", "least level to log", "info", "debug", "warn", "error")
+	return func() *slog.Logger {
+		var least slog.Level
+		_ = least.UnmarshalText([]byte(level.value)) // each choice is a level
+		options := &slog.HandlerOptions{Level: least}
+		if format.value == "json" {
+			return slog.New(slog.NewJSONHandler(os.Stderr, options))
+		}
+		return slog.New(slog.NewTextHandler(os.Stderr, options))
+	}
+}
+
+const portUsage = "serial port, such as /dev/ttyUSB0 or COM3, or tcp://host:port"
+
+// lineConfig checks the flags that describe a line.
+func lineConfig(port string, baud int, format string) (serialbus.Config, error) {
+	line := serialbus.Config{Name: "line", Port: port, Baud: baud}
+	var err error
+	if line.Format, err = serialbus.ParseFormat(format); err != nil {
+		return line, fmt.Errorf("--format: %w", err)
+	}
+	if baud < config.MinBaud || baud > config.MaxBaud {
+		return line, fmt.Errorf("--baud: %d is not a baud rate; try 9600", baud)
+	}
+	if err := line.Validate(); err != nil {
+		return line, fmt.Errorf("--port: %w", err)
+	}
+	return line, nil
+}
+
+// require marks flags that have to be given.
+func require(cmd *cobra.Command, names ...string) {
+	for _, name := range names {
+		_ = cmd.MarkFlagRequired(name) // the flag exists
+	}
+}

@@ -1,0 +1,50 @@
+// Busloom is a Modbus TCP gateway and protocol translator for serial modules
+// that speak Modbus RTU, Modbus ASCII, ZLG Custom-ASCII or ADAM ASCII.
+//
+// Try it with "busloom demo", and see "busloom help" for the commands.
+package main
+
+import (
+	"errors"
+	"fmt"
+	"os"
+
+	"github.com/spf13/cobra"
+
+	"github.com/busloom/busloom/internal/version"
+)
+
+func main() {
+	root := &cobra.Command{
+		Use:           "busloom",
+		Short:         "A Modbus TCP gateway for Modbus RTU, Modbus ASCII, ZLG and ADAM modules",
+		Version:       version.String(),
+		SilenceErrors: true,
+		SilenceUsage:  true,
+	}
+	cobra.EnableCommandSorting = false
+	root.AddCommand(demoCommand(), runCommand(), checkCommand(), readCommand(), writeCommand(),
+		scanCommand(), sendCommand(), profilesCommand(), versionCommand())
+	root.SetArgs(protectNegativeValues(os.Args[1:]))
+
+	cmd, err := root.ExecuteC()
+	if err == nil {
+		return
+	}
+	fmt.Fprintln(os.Stderr, err)
+	if _, failed := errors.AsType[failure](err); failed {
+		os.Exit(1)
+	}
+	fmt.Fprintf(os.Stderr, "See %s --help.\n", cmd.CommandPath())
+	os.Exit(2)
+}
+
+// A failure is an error in carrying a command out. All others are in its usage.
+type failure struct{ error }
+
+func failed(err error) error {
+	if err == nil {
+		return nil
+	}
+	return failure{err}
+}

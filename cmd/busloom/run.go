@@ -1,0 +1,110 @@
+package main
+
+import (
+	"errors"
+	"log/slog"
+	"os"
+	"os/signal"
+	"runtime/debug"
+	"syscall"
+
+	"github.com/spf13/cobra"
+
+	"github.com/busloom/busloom/gateway"
+	"github.com/busloom/busloom/internal/config"
+	"github.com/busloom/busloom/serialbus"
+)
+
+func runCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "run (-c FILE | --port PORT)",
+		Short: "Run the gateway",
+		Long: `Run the gateway from a config file, or with --port pass every unit id through to
+the same address on one line. SIGHUP reloads the config file. SIGINT and SIGTERM
+finish the transaction on the wire and exit.`,
+		Example: `  busloom run -c plant.yaml
+  busloom run -c plant.yaml --simulate
+  busloom run --port /dev/ttyUSB0 --baud 19200 --listen 0.0.0.0:502`,
+		Args: cobra.NoArgs,
+	}
+	var options gateway.Options
+	flags := cmd.Flags()
+	file := flags.StringP("config", "c", "", "config file")
+	flags.BoolVar(&options.Simulate, "simulate", false, "put simulated modules in place of the real ones")
+	flags.BoolVar(&options.Trace, "trace", false, "log every frame")
+	flags.BoolVar(&options.LogWrites, "log-writes", false, "log every write with its client, target, value and outcome")
+	port := flags.String("port", "", portUsage)
+	baud := flags.Int("baud", 9600, "baud rate, with --port")
+	format := flags.String("format", "8N1", "data bits, parity and stop bits, with --port")
+	protocol := choiceFlag(cmd, "protocol", "protocol, with --port", "rtu", "ascii")
+	listen := flags.StringSlice("listen", []string{config.DefaultListen}, "address to serve on, with --port")
+	logger := logFlags(cmd)
+
+	cmd.RunE = func(*cobra.Command, []string) error {
+		options.Logger = logger()
+		if *file != "" {
+			for _, name := range []string{"port", "baud", "format", "protocol", "listen"} {
+				if flags.Changed(name) {
+					return errors.New("--" + name + " is for running without a config; with -c, set it in the file")
+				}
+			}
+			return failed(serve(func() (*gateway.Config, error) { return gateway.LoadConfig(*file) }, options, nil))
+		}
+		if *port == "" {
+			return errors.New("give a config with -c FILE, or a port to pass through with --port")
+		}
+		line, err := lineConfig(*port, *baud, *format)
+		if err != nil {
+			return err
+		}
+		plain, err := gateway.ParseConfig("flags", config.PassThrough(line, serialbus.Protocol(protocol.value), *listen))
+		if err != nil {
+			return err
+		}
+		return failed(serve(func() (*gateway.Config, error) { return plain, nil }, options, nil))
+	}
+	return cmd
+}
+
+// serve runs a gateway until it is told to stop, and loads its config anew on
+// SIGHUP. Started, if not nil, is called once it serves.
+func serve(load func() (*gateway.Config, error), options gateway.Options, started func(*gateway.Gateway)) error {
+	signals := make(chan os.Signal, 4)
+	signal.Notify(signals, os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
+	signal.Ignore(syscall.SIGPIPE) // a log reader that goes away must not stop the plant
+
+	config, err := load()
+	if err != nil {
+		return err
+	}
+	g, err := gateway.Start(config, options)
+	if err != nil {
+		return err
+	}
+	if started != nil {
+		started(g)
+	}
+	for {
+		debug.FreeOSMemory() // reading a large config takes more than running it
+		if <-signals != syscall.SIGHUP {
+			break
+		}
+		reload(g, load, options.Logger)
+	}
+	signal.Reset(os.Interrupt) // a second Ctrl-C does not wait
+	options.Logger.Info("stopping")
+	g.Close()
+	return nil
+}
+
+func reload(g *gateway.Gateway, load func() (*gateway.Config, error), log *slog.Logger) {
+	config, err := load()
+	if err == nil {
+		err = g.Reload(config)
+	}
+	if err != nil {
+		log.Error("config not reloaded; the former one stays in force", "cause", err)
+		return
+	}
+	log.Info("config reloaded")
+}

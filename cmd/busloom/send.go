@@ -1,0 +1,61 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/busloom/busloom/internal/console"
+	"github.com/busloom/busloom/serialbus"
+)
+
+func sendCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "send --port PORT REQUEST",
+		Short: "Send one request, and explain the bytes that come back",
+		Long: `Send one request, once, and explain the bytes that come back. Write it as the
+manual prints it: for Modbus the address, function and data in hex, and for ZLG
+and ADAM the command in single quotes. Framing and checksum are added.`,
+		Example: `  busloom send --port /dev/ttyUSB0 01 04 00 00 00 08
+  busloom send --port /dev/ttyUSB0 --protocol ascii 01 04 00 00 00 08
+  busloom send --port /dev/ttyUSB0 --checksum '$01M'`,
+	}
+	flags := cmd.Flags()
+	port := flags.String("port", "", portUsage)
+	baud := flags.Int("baud", 9600, "baud rate")
+	format := flags.String("format", "8N1", "data bits, parity and stop bits")
+	protocolName := flags.String("protocol", "", "rtu, ascii, zlg or adam (default: told from the request)")
+	checksum := flags.Bool("checksum", false, "the text module has its checksum on")
+	timeout := flags.Duration("timeout", time.Second, "how long to wait for the reply")
+	echo := flags.Bool("echo", false, "the adapter hears its own bytes")
+	rs485 := flags.Bool("rs485", false, "let the kernel switch the transceiver's direction")
+	require(cmd, "port")
+
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		line, err := lineConfig(*port, *baud, *format)
+		if err != nil {
+			return err
+		}
+		var protocol serialbus.Protocol
+		if *protocolName != "" {
+			if protocol, err = serialbus.ParseProtocol(*protocolName); err != nil {
+				return fmt.Errorf("--protocol: %w", err)
+			}
+		}
+		request, err := console.Parse(strings.Join(args, " "), protocol)
+		if err != nil {
+			return err
+		}
+		if *timeout <= 0 {
+			return errors.New("--timeout must be more than 0")
+		}
+		line.Echo, line.RS485 = *echo, *rs485
+		request.Device.Checksum, request.Device.Timeout = *checksum, *timeout
+		return failed(console.Send(cmd.Context(), os.Stdout, line, serialbus.Options{}, request))
+	}
+	return cmd
+}
