@@ -3,7 +3,8 @@ title: Advantech ADAM-4015, 6 RTD inputs
 protocols: [adam]
 
 notes:
-  - An open or over-range input and a disabled channel are served as faults. In the hex format only a disabled channel has a marker.
+  - An open or out-of-range sensor and a disabled channel are served as faults.
+  - In hex the module marks a reading out of range with FFFF or 0000. Both are served as faults, though each is also one step of the range, so prefer the engineering format.
   - The percent format looks like the engineering format on the wire, so check the format option against the module.
 
 identify:
@@ -16,8 +17,12 @@ options:
     choices: [engineering, percent, hex]
     default: engineering
   range:
-    doc: upper limit of the channel's range; needed for percent and hex
-    choices: [100C, 120C, 150C, 160C, 200C, 400C]
+    doc: input range in °C, by name or by its code; needed for percent and hex
+    choices: [0..100, 0..200, 0..400, -30..120, -40..160, -50..150, -50..200, -80..100, -200..200]
+    aliases:
+      { "20": -50..150, "21": 0..100, "22": 0..200, "23": 0..400, "24": -200..200,
+        "25": -50..150, "26": 0..100, "27": 0..200, "28": 0..400, "29": -200..200,
+        "2A": -40..160, "2B": -30..120, "2C": -80..100, "2D": 0..100, "33": -50..200 }
     channels: ai
     cases:
       - { if: { format: engineering }, optional: true }
@@ -31,13 +36,23 @@ points:
     read: { send: "#{AA}", reply: ">{value}" }
     faults: ["+9999", "-0000", "+999999", "-999999", "-000000", "+888888", "-888888", "+9999.9", "-9999.9", "       "]
     cases:
-      - { if: { range: 100C }, span: [0, 100] }
-      - { if: { range: 120C }, span: [0, 120] }
-      - { if: { range: 150C }, span: [0, 150] }
-      - { if: { range: 160C }, span: [0, 160] }
-      - { if: { range: 200C }, span: [0, 200] }
-      - { if: { range: 400C }, span: [0, 400] }
+      - { if: { range: 0..100 }, range: [0, 100] }
+      - { if: { range: 0..200 }, range: [0, 200] }
+      - { if: { range: 0..400 }, range: [0, 400] }
+      - { if: { range: -30..120 }, range: [-30, 120] }
+      - { if: { range: -40..160 }, range: [-40, 160] }
+      - { if: { range: -50..150 }, range: [-50, 150] }
+      - { if: { range: -50..200 }, range: [-50, 200] }
+      - { if: { range: -80..100 }, range: [-80, 100] }
+      - { if: { range: -200..200 }, range: [-200, 200] }
 
-      - { if: { format: percent }, raw: [0, 100] }
-      - { if: { format: hex }, type: int16, field: hex4, raw: [0, 0x7FFF], faults: ["    "] }
-      - { if: { format: [percent, hex] }, inferred: "in percent and hex, a temperature is a fraction of the upper limit, as for thermocouples; compare one reading with a thermometer" }
+      - if: { format: percent }
+        raw: [0, 100]
+        inferred: in percent, 0 to 100 covers the range from end to end, as on the ADAM-4013; compare one reading with a thermometer
+      - if: { format: hex }
+        type: int16
+        field: hex4
+        raw: [-32768, 32767]
+        faults: ["FFFF", "0000", "    "]
+        inferred: in hex, a range runs to 7FFF from 0000 if it starts at 0 °C and from 8000 if it starts below, as on the ADAM-4013; compare one reading with a thermometer
+      - { if: { format: hex, range: [0..100, 0..200, 0..400] }, raw: [0, 32767] }
