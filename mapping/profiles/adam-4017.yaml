@@ -3,7 +3,7 @@ title: Advantech ADAM-4017, 4017+ and 4117, 8 analog inputs
 protocols: [adam]
 
 notes:
-  - An open or over-range input and a disabled channel are served as faults. In the hex format only a disabled channel has a marker.
+  - A disabled channel and the module's markers, such as +999999, are served as faults. An input beyond its range may come as a plain reading, and in hex it always does.
   - The percent format looks like the engineering format on the wire, so check the format option against the module.
   - That the 4117 answers alike rests on one source. Its further ranges work in the engineering format, without the range option.
 

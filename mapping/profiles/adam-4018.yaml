@@ -3,7 +3,8 @@ title: Advantech ADAM-4018 and 4018+, 8 thermocouple or analog inputs
 protocols: [adam]
 
 notes:
-  - An open or over-range input and a disabled channel are served as faults. In the hex format only a disabled channel has a marker.
+  - An open or out-of-range thermocouple and a disabled channel are served as faults. A voltage or current beyond its range may come as a plain reading.
+  - Do not use the hex format with thermocouples. There one that is out of range gives FFFF or 0000, which is served as a reading of about 0 °C.
   - The percent format looks like the engineering format on the wire, so check the format option against the module.
 
 identify:

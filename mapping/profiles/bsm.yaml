@@ -6,10 +6,11 @@ notes:
   - Reach the E models over Ethernet with a modbus-tcp:// or modbus-udp:// bus.
   - Function 16 is not documented, so registers are written one by one. A counter is thus set in two steps, low word first.
   - Settings last beyond a power cut only after save. New line settings take effect at the next start.
+  - Three parts of the register table have no point. Register 7 is reserved, 502-507 are outputs that no model has, and 520-527 repeat ai.
 
 options:
   model:
-    doc: the model, without BSM-
+    doc: the model, without BSM-; its first four digits count di and do
     choices: [1600RB, 0404RB, 0404RB-2AD-2DA, 0410RB, 0808RB, 0816RB, 1616RB, 1104RB-8AD-2DA, 0404E, 1216E]
   input:
     doc: analog input range, on the models with AD
@@ -67,6 +68,7 @@ points:
     cases:
       - *digital
       - { if: { model: 0404RB-2AD-2DA, channel: 1 }, unit: mA, range: [0, 20] }
+      - { if: { model: 0404RB-2AD-2DA }, inferred: "0 is 0 mA on the current output, which the manual calls both 0-20 and 4-20 mA" }
 
   counter:
     <<: *register

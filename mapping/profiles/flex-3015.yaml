@@ -7,6 +7,8 @@ notes:
   - Turn off the mode in which the module sends readings unasked. In adam such a frame cannot be told from a reply.
   - A channel without a sensor, or out of range, is served as a fault.
   - The module's address register counts only while its address switches are all off. New line settings take effect at its next power-up.
+  - The relays are an ordering option. Their limits and setpoints are served in °C, which holds for a thermistor channel only.
+  - Registers 0x204 and 0x205, for data and stop bits, have no point because the module ignores them.
 
 options:
   input:

@@ -7,6 +7,7 @@ notes:
   - A disabled channel repeats its last sample, with no marker.
   - In the sign-bit format a set top bit means positive.
   - The module's settings are made with the vendor's tool; its manual gives no registers for them.
+  - The manual also has a section on outputs, which this module lacks, and names a text protocol without giving its commands. Neither is offered.
 
 options:
   range:

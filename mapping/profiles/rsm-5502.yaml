@@ -10,6 +10,8 @@ notes:
   - While any alarm is enabled the module drives its outputs itself. In zlg a write to do then gets exception 04; in Modbus the gateway cannot tell.
   - restore_system and restore_function return the module to its factory settings, which may no longer be those of your options.
   - Address, baud rate and format are changed with the module's INIT pin and the vendor's tool, not through the map.
+  - range_code is read-only, since a new sensor type would make the sensor option wrong.
+  - Modbus reaches ai and do only. Register 0x20 holds the outputs too, but the module has no function that reads it.
 
 identify:
   names: ["5502"]
