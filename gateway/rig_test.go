@@ -128,7 +128,7 @@ func (c *client) listen() {
 		if _, err := io.ReadFull(c.from, adu); err != nil {
 			return
 		}
-		adu = adu[:6+adu[5]]
+		adu = adu[:6+int(adu[5])]
 		if _, err := io.ReadFull(c.from, adu[6:]); err != nil {
 			return
 		}

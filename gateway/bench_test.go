@@ -1,0 +1,55 @@
+package gateway
+
+import (
+	"fmt"
+	"net"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/busloom/busloom/internal/modbus"
+	"github.com/busloom/busloom/internal/testbed"
+)
+
+// cachedConn returns a connection to a gateway with so many devices of 100
+// registers, and a read of ten of them that is in the cache.
+func cachedConn(t testing.TB, devices int) (*conn, request) {
+	var buses, declared, rules strings.Builder
+	for i := range devices {
+		if i%31 == 0 {
+			fmt.Fprintf(&buses, "  b%d: { port: p%[1]d, baud: 921600, timeout: 1m }\n", i/31)
+		}
+		fmt.Fprintf(&declared, "  d%d: { bus: b%d, address: %d, max_age: 1h, points: { t: { at: input.0, count: 100, type: int16, scale: 0.1 } } }\n", i, i/31, 1+i%31)
+		fmt.Fprintf(&rules, "  - { at: input.%d, from: d%d.t, type: int16, scale: 10 }\n", 100*i, i)
+	}
+	config, err := ParseConfig("test.yaml", fmt.Appendf(nil, "buses:\n%sdevices:\n%smap:\n%s", &buses, &declared, &rules))
+	if err != nil {
+		t.Fatal(err)
+	}
+	g := newGateway(Options{Simulate: true})
+	t.Cleanup(g.Close)
+	g.replacePlant(config.checked)
+
+	socket, _ := net.Pipe()
+	c := newConn(g, socket)
+	t.Cleanup(c.drop)
+	r := request{ADU: modbus.ADU{Unit: 1, PDU: testbed.Bytes(fmt.Sprintf("04 %04X 00 0A", 100*(devices/2)))}, arrived: time.Now()}
+	if _, err := c.answer(r, &scratch{}, true); err != nil {
+		t.Fatal(err)
+	}
+	return c, r
+}
+
+func BenchmarkCachedRead(b *testing.B) {
+	for _, devices := range []int{1, 496} {
+		b.Run(fmt.Sprintf("devices=%d", devices), func(b *testing.B) {
+			c, request := cachedConn(b, devices)
+			var s scratch
+			var replies []byte
+			b.ReportAllocs()
+			for b.Loop() {
+				replies = c.take(request, &s, replies[:0])
+			}
+		})
+	}
+}
