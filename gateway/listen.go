@@ -91,13 +91,12 @@ func (ls *listeners) rebind(wanted []endpoint, serve func(*listener)) (opened []
 			leaving = append(leaving, l)
 		}
 	}
-	var stopped []endpoint
+	var stopped []*listener
 	stopLeaving := func() {
 		for _, l := range leaving {
 			l.stop()
-			stopped = append(stopped, l.endpoint)
 		}
-		leaving = nil
+		stopped, leaving = append(stopped, leaving...), nil
 	}
 
 	for _, e := range wanted {
@@ -126,13 +125,14 @@ func (e endpoint) samePort(l *listener) bool {
 }
 
 // restore undoes a rebind that has failed.
-func (ls *listeners) restore(open, opened []*listener, stopped []endpoint, serve func(*listener)) (err error) {
+func (ls *listeners) restore(open, opened, stopped []*listener, serve func(*listener)) (err error) {
 	for _, l := range opened {
 		l.stop()
 	}
-	for _, e := range stopped {
-		l, failure := listen(e)
+	for _, old := range stopped {
+		l, failure := listen(endpoint{old.service, old.Addr().String()})
 		if err = errors.Join(err, failure); failure == nil {
+			l.endpoint = old.endpoint
 			serve(l)
 			open = append(open, l)
 		}

@@ -73,7 +73,7 @@ func press(c *client, request string, until time.Time, counts chan<- int) {
 }
 
 func TestWriteWaitsOnlyForTheTransactionInFlight(t *testing.T) {
-	withRig(t, meter("unit: 9, poll: 10ms", "at: input.0, from: m.input.0"), func(r *rig) {
+	withRig(t, meter("unit: 9, poll: 10ms, max_age: 0", "at: input.0, from: m.input.0"), func(r *rig) {
 		r.slave()
 		counts := make(chan int, 16)
 		for range 16 {

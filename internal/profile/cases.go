@@ -62,6 +62,11 @@ func (d *declaration) under(s settings, channel int) yamlfile.Fields {
 	return f
 }
 
+// mentions reports whether the declaration or any of its cases has a key.
+func (d *declaration) mentions(key string) bool {
+	return d.Get(key).Present() || slices.ContainsFunc(d.cases, func(v variant) bool { return v.Get(key).Present() })
+}
+
 func named(name string) func(declaration) bool {
 	return func(d declaration) bool { return strings.EqualFold(d.name, name) }
 }

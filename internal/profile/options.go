@@ -23,6 +23,9 @@ func (p *Profile) declareOption(n yamlfile.Node) declaration {
 	if choices := o.Need("choices", "[0-10V, 4-20mA]"); choices.IsList() && len(choices.Texts()) == 0 {
 		choices.Errorf("list at least one choice")
 	}
+	for _, n := range append(o.Get("aliases").Entries(), o.Get("default").Items()...) {
+		choose(n, o.Fields)
+	}
 	return o
 }
 
@@ -36,7 +39,7 @@ func (p *Profile) optionNames() (names []string) {
 // choose returns the option's choice that n names, by itself or by an alias.
 func choose(n yamlfile.Node, option yamlfile.Fields) string {
 	plain := func(s string) string {
-		return strings.TrimPrefix(strings.ToLower(strings.Join(strings.Fields(s), "")), "±")
+		return strings.TrimPrefix(strings.TrimPrefix(strings.ToLower(strings.Join(strings.Fields(s), "")), "±"), "0x")
 	}
 	typed := n.Text()
 	wanted := plain(typed)

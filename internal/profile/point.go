@@ -1,6 +1,7 @@
 package profile
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"strings"
@@ -54,16 +55,36 @@ func (p *Profile) declarePoints(n yamlfile.Node, existing []declaration) (points
 		default:
 			taken[name] = true
 		}
-		for _, v := range d.cases {
-			for _, key := range sharedKeys {
-				if v.byChannel && v.Get(key).Present() {
-					v.Get(key).Errorf("this cannot differ by channel; such a case may set %s", strings.Join(channelKeys, ", "))
-				}
-			}
-		}
+		d.checkKeys()
 		points = append(points, d)
 	}
 	return points
+}
+
+// companions lists the keys that would have no effect without one of some others.
+var companions = []struct {
+	key   string
+	needs []string
+}{
+	{"span", []string{"raw"}},
+	{"order", []string{"at"}},
+	{"write_function", []string{"at"}},
+	{"field", []string{"read", "write"}},
+}
+
+func (d *declaration) checkKeys() {
+	for _, c := range companions {
+		if d.mentions(c.key) && !slices.ContainsFunc(c.needs, d.mentions) {
+			d.At(d.Get(c.key)).Errorf("%s has no effect without %s; add that, or remove %[1]s", c.key, strings.Join(c.needs, " or "))
+		}
+	}
+	for _, v := range d.cases {
+		for _, key := range sharedKeys {
+			if v.byChannel && v.Get(key).Present() {
+				v.Get(key).Errorf("this cannot differ by channel; such a case may set %s", strings.Join(channelKeys, ", "))
+			}
+		}
+	}
 }
 
 func channelCount(f yamlfile.Fields) int { return f.Get("count").Int(1, 1, maxChannels) }
@@ -116,7 +137,8 @@ func (p *Profile) resolvePoint(d *declaration, s settings) Point {
 	point.Channels = slices.Repeat([]mapping.Channel{readChannel(f)}, channelCount(f))
 	if slices.ContainsFunc(d.cases, func(v variant) bool { return v.byChannel }) {
 		for i := range point.Channels {
-			point.Channels[i] = readChannel(d.under(s, i))
+			f := d.under(s, i)
+			point.Channels[i], point.Inferred = readChannel(f), cmp.Or(point.Inferred, f.Get("inferred").Text())
 		}
 	}
 	return point

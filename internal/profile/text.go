@@ -34,6 +34,9 @@ func readText(p *mapping.Point, f yamlfile.Fields) {
 		p.Type = yamlfile.Choice(f.Need("type", "bit, uint16 or int16, whichever the hex field holds"), mapping.Uint16,
 			mapping.Bit, mapping.Int16, mapping.Uint16, mapping.Int32, mapping.Uint32, mapping.SignBit)
 	case r.decimal:
+		if typed := f.Get("type"); typed.Present() && !f.Get("at").Present() {
+			typed.Errorf("a decimal field has no type; remove it, and give the client's type in the map")
+		}
 		p.Type = mapping.Float64
 	default:
 		p.Type = mapping.Bit

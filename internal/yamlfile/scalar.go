@@ -112,6 +112,7 @@ func (n Node) Bool(absent bool) bool {
 
 var (
 	commaNumber   = regexp.MustCompile(`^[-+]?\d+,\s*\d`)
+	hexNumber     = regexp.MustCompile(`^(-?)0[xX]([[:xdigit:]]+)$`)
 	decimalNumber = regexp.MustCompile(`^[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?$`)
 )
 
@@ -132,8 +133,8 @@ func (n Node) decimalComma(text string) {
 // ParseInt reads a whole number, decimal or 0x. A leading zero is not octal.
 func ParseInt(text string) (int64, bool) {
 	base := 10
-	if digits, ok := strings.CutPrefix(strings.ToLower(text), "0x"); ok && !strings.ContainsAny(digits, "+-") {
-		text, base = digits, 16
+	if m := hexNumber.FindStringSubmatch(text); m != nil {
+		text, base = m[1]+m[2], 16
 	}
 	value, err := strconv.ParseInt(text, base, 64)
 	return value, err == nil
