@@ -1,0 +1,112 @@
+//go:build linux
+
+package main
+
+import (
+	"os"
+	"runtime"
+	"slices"
+	"sync"
+	"time"
+
+	"github.com/creack/pty"
+	"golang.org/x/sys/unix"
+
+	"github.com/busloom/busloom/internal/testbed"
+)
+
+// A pacedLine is a pty behind which RTU slaves take the time of a real 8N1 line:
+// the request's characters, a silence, and the reply's characters.
+type pacedLine struct {
+	master, slave      *os.File
+	character, silence time.Duration
+	slaves             map[byte]*testbed.Slave
+	done               chan struct{}
+
+	mu       sync.Mutex
+	requests []time.Time     // when each came
+	pauses   []time.Duration // from the end of a reply to the next request
+}
+
+func newPacedLine(baud int, addresses ...byte) (*pacedLine, error) {
+	master, slave, err := pty.Open()
+	if err != nil {
+		return nil, err
+	}
+	l := &pacedLine{
+		master: master, slave: slave, character: 10 * time.Second / time.Duration(baud),
+		slaves: map[byte]*testbed.Slave{}, done: make(chan struct{}),
+	}
+	if l.silence = l.character * 7 / 2; baud > 19200 {
+		l.silence = 1750 * time.Microsecond
+	}
+	for _, a := range addresses {
+		l.slaves[a] = &testbed.Slave{Address: a}
+	}
+	go l.serve()
+	return l, nil
+}
+
+// limit is the least time of a transaction whose frames have so many bytes.
+func (l *pacedLine) limit(bytes int) time.Duration {
+	return time.Duration(bytes)*l.character + 2*l.silence
+}
+
+func (l *pacedLine) serve() {
+	defer close(l.done)
+	runtime.LockOSThread()
+	fd, buffer := int(l.master.Fd()), make([]byte, 512)
+	var replyEnd time.Time
+	for {
+		n, err := unix.Read(fd, buffer)
+		if n <= 0 && err != unix.EINTR { //nolint:errorlint // a bare errno
+			return
+		}
+		now := time.Now()
+		body := testbed.Unframe(buffer[:max(n, 0)], false)
+		if body == nil {
+			continue
+		}
+		l.mu.Lock()
+		l.requests, l.pauses = append(l.requests, now), append(l.pauses, now.Sub(replyEnd))
+		l.mu.Unlock()
+		if s := l.slaves[body[0]]; s != nil {
+			replyEnd = l.reply(fd, s.Respond(buffer[:n])[0].Data, now.Add(time.Duration(n)*l.character+l.silence))
+		}
+	}
+}
+
+// reply delivers a frame as a UART's buffer would, eight bytes at a time.
+func (l *pacedLine) reply(fd int, frame []byte, due time.Time) (end time.Time) {
+	for piece := range slices.Chunk(frame, 8) {
+		due = due.Add(time.Duration(len(piece)) * l.character)
+		// A sleep wakes late, so the last stretch is spent awake.
+		if rest := unix.NsecToTimespec(int64(time.Until(due) - 300*time.Microsecond)); rest.Nano() > 0 {
+			_ = unix.Nanosleep(&rest, nil)
+		}
+		for end = time.Now(); end.Before(due); {
+			end = time.Now()
+		}
+		_, _ = unix.Write(fd, piece) // the next read fails too
+	}
+	return end
+}
+
+// timing returns the median time from one request to the next, and the shortest
+// pause after a reply.
+func (l *pacedLine) timing() (period, shortestPause time.Duration) {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	var periods []time.Duration
+	for i := 1; i < len(l.requests); i++ {
+		periods = append(periods, l.requests[i].Sub(l.requests[i-1]))
+	}
+	return median(periods), slices.Min(l.pauses)
+}
+
+// close is to be called once the gateway has let go of the pty.
+func (l *pacedLine) close() {
+	_ = l.slave.Close()
+	<-l.done
+	_ = l.master.Close()
+}

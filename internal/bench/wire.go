@@ -1,0 +1,105 @@
+//go:build linux
+
+package main
+
+import (
+	"errors"
+	"fmt"
+	"math/rand/v2"
+	"slices"
+	"time"
+)
+
+// readBytes is the length of a ten-register read and its reply, and writeBytes
+// that of a one-register write and its reply.
+const readBytes, writeBytes = 8 + 25, 8 + 8
+
+// onLine measures a gateway that maps 1000 uncached registers of each of the
+// addresses 1-4 as units 1-4. Nobody is at address 4.
+func (b *bench) onLine(baud int, measure func(*server, *pacedLine) error) error {
+	line, err := newPacedLine(baud, 1, 2, 3)
+	if err != nil {
+		return err
+	}
+	defer line.close()
+	devices, rules := "devices:\n", "map:\n"
+	for a := 1; a <= 4; a++ {
+		devices += fmt.Sprintf("  d%d: { bus: line, address: %[1]d, max_age: 0 }\n", a)
+		rules += fmt.Sprintf("  - { unit: %d, at: holding.0, from: d%[1]d.holding.0, count: 1000 }\n", a)
+	}
+	s, err := b.gateway(fmt.Sprintf("buses: { line: { port: %s, baud: %d, timeout: 200ms } }\n%s%s", line.slave.Name(), baud, devices, rules))
+	if err != nil {
+		return err
+	}
+	defer s.stop()
+	return measure(s, line)
+}
+
+// apart gives each reader registers of its own, so that none share a transaction.
+func apart(i int) (byte, int) { return byte(1 + i%3), 10 * i }
+
+func (b *bench) wireLimit(baud int, goal float64) error {
+	return b.onLine(baud, func(s *server, line *pacedLine) error {
+		if _, err := b.readers(s, 4, b.length, apart); err != nil {
+			return err
+		}
+		period, pause := line.timing()
+		share := line.limit(readBytes).Seconds() / period.Seconds()
+		b.report(fmt.Sprintf("Uncached reads, 4 clients, %d baud", baud), fmt.Sprintf("%.1f%% of the limit", 100*share),
+			fmt.Sprintf("at least %.0f%%", 100*goal), share >= goal && pause >= line.silence,
+			fmt.Sprintf("median %s, limit %s; shortest silence %s of %s", millis(period), millis(line.limit(readBytes)), millis(pause), millis(line.silence)))
+		return nil
+	})
+}
+
+func (b *bench) deadNeighbour() error {
+	return b.onLine(9600, func(s *server, _ *pacedLine) error {
+		alone, err := b.readers(s, 3, b.length, apart)
+		if err != nil {
+			return err
+		}
+		c, err := b.connect(s, 4, 3, 0, 10)
+		if err != nil {
+			return err
+		}
+		defer c.Close()
+		go func() {
+			for errors.Is(c.ask(), errException) {
+				time.Sleep(10 * time.Millisecond)
+			}
+		}()
+		const dying = 3 * time.Second
+		first, err := b.readers(s, 3, dying, apart)
+		beside, later := b.readers(s, 3, 2*b.length, apart)
+		b.report("Three live modules beside a dead one", fmt.Sprintf("%.1f%% of their throughput", 100*beside/alone), "at least 90%", beside >= 0.9*alone,
+			fmt.Sprintf("%.1f of %.1f reads/s; %.0f%% in the first %v, while it goes offline", beside, alone, 100*first/alone, dying))
+		return errors.Join(err, later)
+	})
+}
+
+func (b *bench) writeUnderLoad() error {
+	return b.onLine(9600, func(s *server, line *pacedLine) error {
+		c, err := b.connect(s, 1, 6, 500, 7)
+		if err != nil {
+			return err
+		}
+		defer c.Close()
+		load := make(chan error)
+		go func() {
+			_, err := b.readers(s, 16, b.length, apart)
+			load <- err
+		}()
+		var times []time.Duration
+		for start := time.Now(); err == nil && (times == nil || time.Since(start) < b.length); {
+			time.Sleep(50*time.Millisecond + rand.N(line.limit(readBytes)))
+			sent := time.Now()
+			err = c.ask()
+			times = append(times, time.Since(sent))
+		}
+		const goal = 75 * time.Millisecond
+		both := line.limit(readBytes) + line.limit(writeBytes)
+		b.report("A write while 16 clients saturate 9600 baud", fmt.Sprintf("%.2f of a read plus a write", median(times).Seconds()/both.Seconds()),
+			"under 75 ms", median(times) < goal, fmt.Sprintf("median %s, slowest %s of %d; a read plus a write is %s", millis(median(times)), millis(slices.Max(times)), len(times), millis(both)))
+		return errors.Join(err, <-load)
+	})
+}
