@@ -10,7 +10,7 @@ devices:
   pumps:
     bus: field
     address: 1
-    profile: i-7060.yaml # a path, relative to this file
+    profile: profiles/i-7060.yaml # a path, relative to this file
 
 map:
   - { at: discrete.0, from: pumps.di }

@@ -73,7 +73,7 @@ func serve(load func() (*gateway.Config, error), options gateway.Options, starte
 	signal.Notify(signals, os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
 	signal.Ignore(syscall.SIGPIPE) // a log reader that goes away must not stop the plant
 
-	config, err := load()
+	config, err := loadFrugally(load)
 	if err != nil {
 		return err
 	}
@@ -97,8 +97,16 @@ func serve(load func() (*gateway.Config, error), options gateway.Options, starte
 	return nil
 }
 
+// loadFrugally makes the collector keep up with the reading of a very large
+// config, which would otherwise double the memory that a small computer needs.
+func loadFrugally(load func() (*gateway.Config, error)) (*gateway.Config, error) {
+	const softLimit = 80 << 20
+	defer debug.SetMemoryLimit(debug.SetMemoryLimit(min(softLimit, debug.SetMemoryLimit(-1))))
+	return load()
+}
+
 func reload(g *gateway.Gateway, load func() (*gateway.Config, error), log *slog.Logger) {
-	config, err := load()
+	config, err := loadFrugally(load)
 	if err == nil {
 		err = g.Reload(config)
 	}

@@ -8,7 +8,6 @@ import (
 	"os"
 	"os/signal"
 	"syscall"
-	"time"
 
 	"github.com/spf13/cobra"
 
@@ -34,7 +33,7 @@ Only harmless reads are sent. Ctrl-C ends the search and keeps what was found.`,
 	formats := flags.StringSlice("format", []string{"8N1"}, "formats to try")
 	protocols := flags.StringSlice("protocol", []string{"rtu", "ascii", "zlg", "adam"}, "protocols to try")
 	addresses := flags.String("addresses", "1-32", "addresses to try, such as 1-8,20")
-	flags.DurationVar(&plan.Timeout, "timeout", 150*time.Millisecond, "how long to wait for each answer")
+	flags.DurationVar(&plan.Timeout, "timeout", scan.DefaultTimeout, "how long to wait for each answer")
 	rs485 := flags.Bool("rs485", false, "let the kernel switch the transceiver's direction")
 	output := flags.StringP("output", "o", "", "write a starter config to this new file")
 	require(cmd, "port")

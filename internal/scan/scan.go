@@ -16,6 +16,9 @@ import (
 	"github.com/busloom/busloom/serialbus"
 )
 
+// DefaultTimeout is ample for most modules, and gets through an address in under two seconds.
+const DefaultTimeout = 150 * time.Millisecond
+
 // A Plan says where to search.
 type Plan struct {
 	Lines     []serialbus.Config // one port, at each baud rate and format to try

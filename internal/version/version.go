@@ -26,7 +26,7 @@ func String() string {
 				continue
 			}
 			if commit, untagged := strings.CutPrefix(m.Version, "v0.0.0-"); untagged {
-				return release + "+" + strings.ReplaceAll(commit, "+", ".")
+				return release + "+" + strings.NewReplacer("-", ".", "+", ".").Replace(commit)
 			}
 			return m.Version[1:]
 		}

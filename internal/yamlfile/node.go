@@ -133,6 +133,7 @@ func (n Node) Fields(keys ...string) Fields {
 			here.Errorf(fullWidthColon)
 		case i > 0 && e.Blank() && startsWithDigit.MatchString(typed):
 			all[i-1].decimalComma(all[i-1].yaml.Value + "," + typed)
+			f.entries = slices.DeleteFunc(f.entries, func(half Node) bool { return half.yaml == all[i-1].yaml })
 		case e.Blank() && strings.Contains(typed, ":"):
 			here.Errorf("%q needs a space after its colon", typed)
 		default:

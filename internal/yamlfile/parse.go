@@ -35,30 +35,34 @@ func (r *Report) Parse(name string, data []byte) (root Node, ok bool) {
 	}
 	f.text = decode(data)
 
-	var documents []*yaml.Node
-	decoder := yaml.NewDecoder(strings.NewReader(f.text))
-	for {
+	switch documents, err := parseDocuments(f.text); {
+	case err != nil:
+		f.explainSyntax(err)
+	case len(documents) == 0:
+		f.errorf(1, "the file is empty")
+	case len(documents) > 1:
+		f.errorf(documents[1].Line, "a second document starts here, and only one is read; remove the --- and join the two")
+	default:
+		res := resolver{file: f, sizes: map[*yaml.Node]int{}}
+		top, _ := res.resolve(documents[0].Content[0])
+		return Node{yaml: top, file: f, line: top.Line}, !res.fatal
+	}
+	return root, false
+}
+
+// parseDocuments returns the documents that are not empty.
+func parseDocuments(text string) (documents []*yaml.Node, err error) {
+	for decoder := yaml.NewDecoder(strings.NewReader(text)); ; {
 		var document yaml.Node
 		if err := decoder.Decode(&document); errors.Is(err, io.EOF) {
-			break
+			return documents, nil
 		} else if err != nil {
-			f.explainSyntax(err)
-			return root, false
+			return nil, err
 		}
-		if content := document.Content[0]; !isEmpty(content) {
-			if documents = append(documents, content); len(documents) > 1 {
-				f.errorf(document.Line, "a second document starts here, and only one is read; remove the --- and join the two")
-				return root, false
-			}
+		if !isEmpty(document.Content[0]) {
+			documents = append(documents, &document)
 		}
 	}
-	if len(documents) == 0 {
-		f.errorf(1, "the file is empty")
-		return root, false
-	}
-	res := resolver{file: f, sizes: map[*yaml.Node]int{}}
-	top, _ := res.resolve(documents[0])
-	return Node{yaml: top, file: f, line: top.Line}, !res.fatal
 }
 
 func isEmpty(n *yaml.Node) bool { return n.Kind == yaml.ScalarNode && n.Value == "" }

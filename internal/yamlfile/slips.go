@@ -2,7 +2,7 @@ package yamlfile
 
 import (
 	"regexp"
-	"strconv"
+	"sort"
 	"strings"
 )
 
@@ -27,7 +27,7 @@ var slips = []slip{
 }
 
 var (
-	syntaxError   = regexp.MustCompile(`^yaml: (?:line (\d+): )?(.*)`)
+	errorPrefix   = regexp.MustCompile(`^yaml: (line \d+: )?`)
 	unknownAnchor = regexp.MustCompile(`^unknown anchor '(.*)' referenced`)
 )
 
@@ -44,17 +44,18 @@ func (f *file) explainSyntax(err error) {
 	if f.report.failures > before {
 		return
 	}
-	line, problem := 1, err.Error()
-	if m := syntaxError.FindStringSubmatch(problem); m != nil {
-		line, _ = strconv.Atoi(m[1])
-		problem = m[2]
-	}
+	// The parser names the line where the enclosing block starts, or none. The
+	// mistake is on the first line up to which the file fails in the same way.
+	line := 1 + sort.Search(len(lines)-1, func(i int) bool {
+		_, partErr := parseDocuments(strings.Join(lines[:i+1], "\n") + "\n")
+		return partErr != nil && partErr.Error() == err.Error()
+	})
+	problem := errorPrefix.ReplaceAllString(err.Error(), "")
 	if m := unknownAnchor.FindStringSubmatch(problem); m != nil {
-		before, _, _ := strings.Cut(f.text, "*"+m[1])
-		f.errorf(1+strings.Count(before, "\n"), "there is no anchor &%s above the alias *%[1]s", m[1])
+		f.errorf(line, "there is no anchor &%s above the alias *%[1]s", m[1])
 		return
 	}
-	f.errorf(max(line, 1), "not valid YAML here or just below (%s); check the indentation, and that quotes and brackets are closed", problem)
+	f.errorf(line, "not valid YAML (%s); check the indentation, and that quotes and brackets are closed", problem)
 }
 
 func slipIn(line string) string {

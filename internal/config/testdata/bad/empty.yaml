@@ -1,0 +1,2 @@
+# nothing yet
+#> empty.yaml:1: the file is empty
