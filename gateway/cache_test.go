@@ -175,3 +175,10 @@ func TestCachedReadAllocatesNothing(t *testing.T) {
 		t.Errorf("a cached read made %v allocations and the reply % X", n, replies)
 	}
 }
+
+func TestARefusedNeighbourDoesNotFailARead(t *testing.T) {
+	withRig(t, meter("points: { p: { at: input.0, type: uint16 } }", "at: input.0, from: m.p", "at: input.9, from: m.input.1"), func(r *rig) {
+		r.play(rtu("01 04 00 00 00 02"), rtu("01 84 02"), rtu("01 04 00 00 00 01"), rtu("01 04 02 00 07"))
+		r.connect().expect("01 04 00 00 00 01", "04 02 00 07")
+	})
+}

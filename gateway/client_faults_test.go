@@ -255,6 +255,8 @@ func TestRequestIsNotCutOffByItsOwnLength(t *testing.T) {
 		c := r.connect()
 		c.expect("01 10 00 00 00 14 28"+strings.Repeat(" 00 07", 20), "10 00 00 00 14")
 		c.expect("01 03 00 00 00 14", "03 28"+strings.Repeat(" 00 07", 20))
+		r.a.Respond(testbed.Delayed(250*ms, (&testbed.Slave{Address: 1}).Respond))
+		c.expect("01 16 00 00 FF FF 00 00", "16 00 00 FF FF 00 00")
 	})
 }
 
@@ -295,5 +297,29 @@ func TestPanicInAConnectionIsContained(t *testing.T) {
 		r.connect().expect("09 06 00 00 00 01", closed)
 		r.wantLog("panic in a connection")
 		other.expect(read10, "03 02 03 F2")
+	})
+}
+
+func TestFullServerDropsClientsThatHaveLeftFirst(t *testing.T) {
+	withRig(t, "server: { max_clients: 3 }\n"+twenty, func(r *rig) {
+		poller := r.connect()
+		poller.expect("01 08 00 00 00 01", "08 00 00 00 01")
+		for range 5 {
+			time.Sleep(ms)
+			c := r.connect()
+			c.send(read10)
+			c.finish()
+		}
+		poller.expect("01 08 00 00 00 01", "08 00 00 00 01")
+	})
+}
+
+func TestWriteOfAClientThatLeftDoesNotOutwaitALongGap(t *testing.T) {
+	withRig(t, strings.Replace(twenty, "port: A", "port: A, gap: 1s", 1), func(r *rig) {
+		c := r.connect()
+		c.send(write10)
+		c.finish()
+		time.Sleep(time.Minute)
+		r.wantRequests()
 	})
 }

@@ -52,8 +52,7 @@ func (g *Gateway) admit(socket net.Conn) {
 	})
 }
 
-// add registers c, and returns the connections that have to go to make room:
-// first those that never sent a valid request, then the longest idle.
+// add registers c, and returns the connections that have to go to make room.
 func (cs *clients) add(c *conn, limit int) (victims []*conn) {
 	cs.mu.Lock()
 	defer cs.mu.Unlock()
@@ -63,7 +62,7 @@ func (cs *clients) add(c *conn, limit int) (victims []*conn) {
 	for len(cs.conns) >= limit {
 		var idlest *conn
 		for other := range cs.conns {
-			if idlest == nil || cmp.Or(cmp.Compare(other.lastValid.Load(), idlest.lastValid.Load()), other.connected.Compare(idlest.connected)) < 0 {
+			if idlest == nil || cmp.Or(cmp.Compare(other.worth(), idlest.worth()), other.connected.Compare(idlest.connected)) < 0 {
 				idlest = other
 			}
 		}
@@ -72,6 +71,15 @@ func (cs *clients) add(c *conn, limit int) (victims []*conn) {
 	}
 	cs.conns[c] = true
 	return victims
+}
+
+// worth is least for a connection that never sent a valid request, then for one
+// whose client has sent its last, then for the longest idle.
+func (c *conn) worth() int64 {
+	if isClosed(c.finished) {
+		return min(c.lastValid.Load(), 1)
+	}
+	return 2 * c.lastValid.Load()
 }
 
 func (cs *clients) remove(c *conn) {

@@ -56,8 +56,8 @@ type conn struct {
 type request struct {
 	modbus.ADU
 	arrived time.Time
-	behind  bool   // it had to wait for an earlier one
-	turn    string // whose turn on a line it takes
+	behind  bool // it had to wait for an earlier one
+	turn    turn
 }
 
 // scratch is the memory that one goroutine reuses from request to request.
@@ -150,20 +150,16 @@ func (c *conn) noteValid(arrived time.Time) {
 	c.lastValid.Store(max(c.lastValid.Load(), 1+int64(arrived.Sub(c.gateway.started))))
 }
 
-// enqueue adds r to the backlog. On a line, hosts take turns; and of one host,
-// connections that are new, that keep a pace and that press on take turns, so
-// that a flood of one kind leaves room for the others.
+// enqueue adds r to the backlog.
 func (c *conn) enqueue(r request) {
-	r.PDU = slices.Clone(r.PDU)
+	r.PDU, r.turn.host = slices.Clone(r.PDU), c.host.String()
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	switch r.behind = len(c.backlog) > 0; {
 	case c.requests.Load() == 1:
-		r.turn = c.host.String() + " new"
+		r.turn.kind = " new"
 	case !r.behind && r.arrived.Sub(c.lastReply) >= thinkTime:
-		r.turn = c.host.String() + " paced"
-	default:
-		r.turn = c.host.String()
+		r.turn.kind = " paced"
 	}
 	if c.backlog = append(c.backlog, r); !r.behind {
 		c.working.Go(func() { c.work(r) })

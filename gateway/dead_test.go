@@ -240,3 +240,17 @@ func TestWrittenValuesRoundToTheNearestStep(t *testing.T) {
 		}
 	})
 }
+
+func TestPollsProbeSoThatClientsNeedNot(t *testing.T) {
+	withRig(t, oven("poll: 4s"), func(r *rig) {
+		time.Sleep(30 * time.Second)
+		c := r.connect()
+		for range 600 {
+			time.Sleep(50 * ms)
+			between(t, "a read of a polled, offline device", c.expect("01 04 00 00 00 01", "84 0B"), 0, 0)
+		}
+		r.a.Respond(relays())
+		time.Sleep(10 * time.Second)
+		c.expect("01 04 00 00 00 01", "04 02 00 D9")
+	})
+}

@@ -25,11 +25,12 @@ type device struct {
 	*module
 	config *config.Device
 	line   *line
+	polled bool
 }
 
 // do sends a request on a caller's terms.
 func (d *device) do(c *caller, r serialbus.Request) ([]byte, error) {
-	reply, err := d.line.Do(c.ctx, c.request(d.config.Device, r))
+	reply, err := d.line.do(c, d.config.Device, r)
 	if errors.Is(err, serialbus.ErrPortDown) || err != nil && d.line.Health(d.config.Device).Offline {
 		d.cache.doubt()
 	}
@@ -64,6 +65,9 @@ func (d *device) cached(c *caller, need mapping.Query) *mapping.Reply {
 // cache, from another caller's read, or by sending ask.
 func (d *device) fetch(c *caller, need, ask mapping.Query, maxAge time.Duration) (*mapping.Reply, error) {
 	w := wish{need: need, ask: ask, since: c.arrived.Add(-maxAge), cached: maxAge > 0, background: c.priority == serialbus.Poll}
+	if !w.background && d.leftToPoller() {
+		return nil, serialbus.ErrOffline
+	}
 	for {
 		reply, f, own := d.cache.board(w)
 		if reply != nil {
@@ -79,17 +83,14 @@ func (d *device) fetch(c *caller, need, ask mapping.Query, maxAge time.Duration)
 		}
 
 		// Another caller's time may have run out, or the device may have refused
-		// the part of its query that this caller does not need.
-		_, refused := errors.AsType[serialbus.Exception](f.err)
+		// a part of the query that this caller does not need.
 		switch {
-		case own:
-		case errors.Is(f.err, serialbus.ErrBusy), errors.Is(f.err, context.Canceled):
+		case !own && (errors.Is(f.err, serialbus.ErrBusy) || errors.Is(f.err, context.Canceled)):
 			continue
-		case refused && !ask.Covers(f.query):
-			w.exact = true
+		case isRefusalOfRange(f.err) && !need.Covers(f.query):
+			w.ask, w.exact = need, true
 			continue
-		}
-		if !f.sent.IsZero() {
+		case !own && !f.sent.IsZero():
 			c.extend(time.Since(f.sent))
 		}
 		return f.reply, f.err

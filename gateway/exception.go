@@ -41,6 +41,11 @@ func exceptionFor(err error) modbus.Exception {
 	return modbus.DeviceFailure
 }
 
+// isRefusalOfRange reports a device's refusal of a read's addresses or quantity.
+func isRefusalOfRange(err error) bool {
+	return errors.Is(err, serialbus.Exception(modbus.IllegalAddress)) || errors.Is(err, serialbus.Exception(modbus.IllegalValue))
+}
+
 // isSilence reports the errors that a rule's on_fail applies to.
 func isSilence(err error) bool {
 	return errors.Is(err, serialbus.ErrNoReply) || errors.Is(err, serialbus.ErrPortDown)

@@ -67,20 +67,28 @@ func (c *call) sendBroadcast() ([]byte, error) {
 	return c.Acknowledgement(), nil
 }
 
+// broadcastOn sends the write once in each Modbus protocol that the bus has.
 func (c *call) broadcastOn(b *config.Bus) error {
-	// A broadcast must not land between the read and the write of a changed word.
+	protocols := []serialbus.Protocol{b.Defaults.Protocol}
 	for _, d := range c.devices {
-		if d.config.Bus == b && d.config.Protocol.Modbus() {
-			if err := d.lock(&c.caller); err != nil {
-				return err
-			}
-			defer d.unlock()
+		if d.config.Bus != b || !d.config.Protocol.Modbus() {
+			continue
+		}
+		// It must not land between the read and the write of a changed word.
+		if err := d.lock(&c.caller); err != nil {
+			return err
+		}
+		defer d.unlock()
+		if !slices.Contains(protocols, d.config.Protocol) {
+			protocols = append(protocols, d.config.Protocol)
 		}
 	}
 	l := c.lines[b.Line.Port]
-	r := serialbus.Request{Data: c.PDU, Broadcast: true, OnSend: l.invalidate}
-	everyone := b.Defaults
-	everyone.Name = "broadcast"
-	_, err := l.Do(c.ctx, c.request(everyone, r))
-	return err
+	for _, protocol := range protocols {
+		everyone := serialbus.Device{Name: "broadcast", Protocol: protocol, Timeout: b.Defaults.Timeout}
+		if _, err := l.do(&c.caller, everyone, serialbus.Request{Data: c.PDU, Broadcast: true, OnSend: l.invalidate}); err != nil {
+			return err
+		}
+	}
+	return nil
 }

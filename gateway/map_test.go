@@ -236,4 +236,8 @@ func TestStatusPoints(t *testing.T) {
 		r.a.Plug(false)
 		c.expect("01 02 00 00 00 01", "02 01 00")
 	})
+	withRig(t, meter("", "at: input.0, from: m.age", "at: input.1, from: m.input.0"), func(r *rig) {
+		r.slave()
+		r.connect().expect("01 04 00 00 00 02", "04 04 00 00 03 E8") // the age of this very reply
+	})
 }

@@ -81,9 +81,9 @@ func (g *Gateway) replacePlant(c *config.Config) {
 		}
 	}
 	running := map[*config.Device]*device{}
-	for _, d := range c.Devices {
+	for i, d := range c.Devices {
 		l := p.lines[d.Bus.Line.Port]
-		running[d] = &device{config: d, line: l, module: l.module(d.Place())}
+		running[d] = &device{config: d, line: l, module: l.module(d.Place()), polled: d.Poll > 0 && len(c.Map.Polls(i)) > 0}
 		p.devices = append(p.devices, running[d])
 	}
 	for unit, d := range c.Forward {

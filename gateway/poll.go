@@ -12,7 +12,7 @@ func (p *plant) startPolling() {
 	ctx, stop := context.WithCancel(context.Background())
 	p.stopPolling = stop
 	for i, d := range p.devices {
-		if d.config.Poll > 0 {
+		if d.polled {
 			p.polling.Go(func() { p.poll(ctx, d, p.Map.Polls(i)) })
 		}
 	}
@@ -21,10 +21,15 @@ func (p *plant) startPolling() {
 func (p *plant) poll(ctx context.Context, d *device, queries []mapping.Query) {
 	ticker := time.NewTicker(d.config.Poll)
 	defer ticker.Stop()
-	for len(queries) > 0 {
+	for {
 		p.pollOnce(ctx, d, queries)
+		var probe <-chan time.Time
+		if h := d.line.Health(d.config.Device); h.Offline && h.NextProbe.After(time.Now()) {
+			probe = time.After(time.Until(h.NextProbe))
+		}
 		select {
 		case <-ticker.C:
+		case <-probe:
 		case <-ctx.Done():
 			return
 		}
@@ -39,9 +44,16 @@ func (p *plant) pollOnce(ctx context.Context, d *device, queries []mapping.Query
 		}
 		// What a client has just fetched is not fetched again. Errors show in the
 		// device's health, and no conclusion is drawn from them here.
-		c := caller{ctx: ctx, turn: d.config.Name, priority: serialbus.Poll, arrived: time.Now()}
+		c := caller{ctx: ctx, turn: turn{host: d.config.Name}, priority: serialbus.Poll, arrived: time.Now()}
 		_, _ = d.fetch(&c, q, q, min(d.config.Poll, d.config.MaxAge)/4)
 	}
+}
+
+// leftToPoller reports whether the device is offline and a poller will soon probe
+// it, so that no client's read has to wait for a timeout.
+func (d *device) leftToPoller() bool {
+	const soon = 5 * time.Second
+	return d.polled && d.config.Poll <= soon && d.line.Health(d.config.Device).Offline && d.line.Status().Open
 }
 
 // noteAsked records a client's request for the device.

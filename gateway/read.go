@@ -31,6 +31,11 @@ func (c *call) readMap(dst []byte) ([]byte, error) {
 	}
 	if len(missing) > 0 {
 		c.plant.fillFromLines(c.caller, missing)
+		for i := range c.plan.Fetches { // status points show the outcome of this very traffic
+			if f := &c.plan.Fetches[i]; f.Status {
+				f.Health, _ = c.devices[f.Device].health(&c.caller)
+			}
+		}
 	}
 	start := len(dst)
 	dst, err := c.plan.Append(append(dst, c.Function(), 0))
@@ -89,7 +94,6 @@ func (p *plant) fillFromLines(c caller, fetches []*mapping.Fetch) {
 func (d *device) fillFromLine(c *caller, f *mapping.Fetch) {
 	reply, err := d.fetch(c, f.Need, f.Ask, d.config.MaxAge)
 	if f.Status { // the outcome shows in the device's health
-		f.Health, _ = d.health(c)
 		return
 	}
 	f.Reply, f.Err, f.Silent = reply, err, isSilence(err)

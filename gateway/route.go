@@ -1,9 +1,7 @@
 package gateway
 
 import (
-	"context"
 	"errors"
-	"time"
 
 	"github.com/busloom/busloom/internal/modbus"
 	"github.com/busloom/busloom/mapping"
@@ -12,29 +10,6 @@ import (
 
 // errNeedsLine is the answer of a call that may not wait, to a request that must.
 var errNeedsLine = errors.New("the request needs a line")
-
-// A caller is whoever wants something of a device: a client's request, or a poller.
-type caller struct {
-	ctx      context.Context
-	turn     string
-	priority serialbus.Priority
-	arrived  time.Time
-	deadline time.Time       // for waiting in queues
-	finished <-chan struct{} // closed when waiting writes are to be dropped
-}
-
-// request completes r as the caller's request to a device.
-func (c *caller) request(to serialbus.Device, r serialbus.Request) serialbus.Request {
-	r.Device, r.Client, r.Priority, r.Deadline, r.Withdraw = to, c.turn, c.priority, c.deadline, c.finished
-	return r
-}
-
-// extend moves the deadline by time that was spent on the wire, not in a queue.
-func (c *caller) extend(by time.Duration) {
-	if !c.deadline.IsZero() {
-		c.deadline = c.deadline.Add(by)
-	}
-}
 
 // A call is a client's request being served.
 type call struct {
@@ -77,7 +52,7 @@ func (c *conn) answer(r request, s *scratch, mayWait bool) ([]byte, error) {
 	switch {
 	case !p.mayWrite(c):
 		err = modbus.IllegalFunction
-	case r.behind && c.hasFinished():
+	case r.behind && isClosed(c.finished):
 		err = serialbus.ErrBusy
 	default:
 		call.priority, call.finished = serialbus.Write, c.finished
@@ -91,15 +66,6 @@ func (c *conn) answer(r request, s *scratch, mayWait bool) ([]byte, error) {
 
 func (p *plant) mayWrite(c *conn) bool {
 	return !p.Server.ReadOnly && p.Server.AllowWrite.Admits(c.host)
-}
-
-func (c *conn) hasFinished() bool {
-	select {
-	case <-c.finished:
-		return true
-	default:
-		return false
-	}
 }
 
 // A destination is what a unit id reaches.

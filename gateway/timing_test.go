@@ -116,3 +116,27 @@ func TestNothingStarvesAndClientsTakeTurns(t *testing.T) {
 		}
 	})
 }
+
+func TestPausingClientsGetTheSameShareAsAPressingOne(t *testing.T) {
+	withRig(t, twenty, func(r *rig) {
+		r.slave()
+		until, pressing, pausing := time.Now().Add(time.Minute), make(chan int, 1), make(chan int, 10)
+		go press(r.connect(), "09 03 00 00 00 01", until, pressing)
+		for range 10 {
+			go func() {
+				n := 0
+				for c := r.connect(); time.Now().Before(until); n++ {
+					c.ask("09 03 00 00 00 01")
+					time.Sleep(30 * ms)
+				}
+				pausing <- n
+			}()
+		}
+		most := <-pressing
+		for range 10 {
+			if n := <-pausing; n < most*8/10 {
+				t.Errorf("a pausing client got %d reads, and a pressing one %d", n, most)
+			}
+		}
+	})
+}

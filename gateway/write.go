@@ -1,8 +1,8 @@
 package gateway
 
 import (
+	"context"
 	"encoding/binary"
-	"time"
 
 	"github.com/busloom/busloom/internal/modbus"
 	"github.com/busloom/busloom/mapping"
@@ -87,31 +87,39 @@ func (d *device) exclusively(c *caller, write func() error) error {
 
 // write sends writes in order. The caller holds the device's lock.
 func (d *device) write(c *caller, writes []mapping.Write) error {
-	for _, w := range writes {
-		var before *mapping.Reply
-		var err error
-		if w.Before != (mapping.Query{}) {
-			if before, err = d.query(c, w.Before, nil); err != nil {
-				return err
-			}
+	for i, w := range writes {
+		terms := c
+		switch {
+		case i > 0 && writes[i-1].Unfinished: // half a value is worse than a late one
+			terms = &caller{ctx: context.Background(), turn: c.turn, priority: c.priority}
+		case c.begun && isClosed(c.finished):
+			return serialbus.ErrBusy
 		}
-		r := serialbus.Request{Accept: w.Accept, NoReply: w.NoReply}
-		if r.Data, err = w.Request(before); err != nil {
+		if err := d.send(terms, w); err != nil {
 			return err
 		}
-		if !w.Once {
-			r.Retries = d.writeRetries()
-		}
-		invalidate := d.cache.invalidate
-		if w.AllUnits {
-			invalidate = d.line.invalidate
-		}
-		var sent time.Time
-		r.OnSend = func() { sent = time.Now(); invalidate() }
-		if _, err := d.do(c, r); err != nil {
-			return err
-		}
-		c.extend(time.Since(sent)) // a long write is not cut off by its own length
+		c.begun = true
 	}
 	return nil
+}
+
+func (d *device) send(c *caller, w mapping.Write) (err error) {
+	var before *mapping.Reply
+	if w.Before != (mapping.Query{}) {
+		if before, err = d.query(c, w.Before, nil); err != nil {
+			return err
+		}
+	}
+	r := serialbus.Request{Accept: w.Accept, NoReply: w.NoReply, Unfinished: w.Unfinished, OnSend: d.cache.invalidate}
+	if r.Data, err = w.Request(before); err != nil {
+		return err
+	}
+	if !w.Once {
+		r.Retries = d.writeRetries()
+	}
+	if w.AllUnits {
+		r.OnSend = d.line.invalidate
+	}
+	_, err = d.do(c, r)
+	return err
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/busloom/busloom/internal/modbus"
@@ -101,6 +102,10 @@ func (r *rule) findSource(m *Map) *Problem {
 	var err error
 	if r.point, err = r.device.point(parts[1]); err != nil {
 		return refuse("from", "%v", err)
+	}
+	readable := func(p *point) bool { return p.fetched() && p.Unavailable == "" }
+	if r.point.origin == online && !slices.ContainsFunc(r.device.points, readable) {
+		return refuse("from", "%s has no point to read, so nothing could tell that it is online; give it a profile or points", r.device.Name)
 	}
 	channels, ok := r.point.count(), true
 	switch {

@@ -20,6 +20,8 @@ type Write struct {
 	NoReply  bool // the module does not acknowledge the command
 	Once     bool // a one-shot command, never to be retried
 	AllUnits bool // every module on the line obeys it
+	// Unfinished marks a part of a value whose rest is in the next Write.
+	Unfinished bool
 
 	build func(before *Reply) ([]byte, error)
 }

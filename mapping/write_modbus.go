@@ -33,7 +33,7 @@ func planModbusWrite(changes []change) (writes []Write, n int, err error) {
 	}
 	for _, piece := range first.pieces(to) {
 		pdu := first.pdu(piece, data[2*(piece.Start-to.Start):])
-		writes = append(writes, Write{build: func(*Reply) ([]byte, error) { return pdu, nil }})
+		writes = append(writes, Write{Unfinished: piece.Start+piece.Count < to.Start+to.Count, build: func(*Reply) ([]byte, error) { return pdu, nil }})
 	}
 	return writes, n, nil
 }

@@ -1,7 +1,6 @@
 package serialbus
 
 import (
-	"bytes"
 	"cmp"
 	"slices"
 	"time"
@@ -23,6 +22,7 @@ type exchange struct {
 	request []byte    // as sent
 	start   time.Time // of the request
 	end     time.Time // of the request on the wire
+	lateRTU bool      // another request's RTU reply may still come
 
 	in       []byte  // received and not yet judged
 	punctual int     // how many of those came before the timeout
@@ -32,8 +32,9 @@ type exchange struct {
 	hint     string
 }
 
-func (w *wire) newExchange(j *job) *exchange {
-	x := &exchange{wire: w, job: j, framing: framings[j.Device.Protocol]}
+func (w *wire) newExchange(j *job, lateRTU bool) *exchange {
+	x := &exchange{wire: w, job: j, framing: framings[j.Device.Protocol], lateRTU: lateRTU}
+	j.padded = w.pads
 	if w.config.Networked() {
 		x.framing = mbap{}
 	}
@@ -70,7 +71,10 @@ func (x *exchange) run() (result, error) {
 		return result{}, nil
 	}
 	x.report(verdict{kind: Timeout, hint: x.likelyCause()}, nil)
-	return result{err: ErrNoReply}, nil
+	if link, ok := x.port.(interface{ undelivered() error }); ok {
+		err = link.undelivered()
+	}
+	return result{err: ErrNoReply}, err
 }
 
 // receive reads until the reply is whole or time is up. The reply has to start
@@ -127,21 +131,13 @@ func (x *exchange) receive() (verdict, error) {
 // sift skips what is not the reply, and returns the verdict on what is left.
 func (x *exchange) sift(settled bool) verdict {
 	for len(x.in) > 0 {
-		v, isEcho := x.judgeEcho(settled)
-		if !isEcho {
-			v = x.framing.judge(x.job, x.in, settled)
-		}
+		v := x.judge(settled)
 		switch v.kind {
 		case incomplete, unsettled:
 			return v
 		case Reply, Refusal:
 			x.flushSkipped()
-			if !x.echoed {
-				x.echoes = false
-				if x.config.Echo {
-					v.hint = hintNoEcho
-				}
-			}
+			v.hint, x.pads = x.learnEcho(), len(x.in) > v.n && x.in[v.n] == 0
 			x.report(v, x.in[:v.n])
 			return v
 		}
@@ -150,28 +146,23 @@ func (x *exchange) sift(settled bool) verdict {
 	return needMore
 }
 
-// judgeEcho recognises the request at the start of the input. Where a true
-// reply would look the same, it is an echo only on a line known to have one.
-func (x *exchange) judgeEcho(settled bool) (v verdict, isEcho bool) {
-	expected := x.config.Echo || x.echoes
-	mirrors := x.job.Device.Protocol.Modbus() && x.job.modbus.MayMirror()
-	switch {
-	case x.echoed, mirrors && !expected, x.config.Networked():
-		return v, false
-	case bytes.HasPrefix(x.in, x.request):
-		x.echoed, x.echoes = true, true
-		if !x.config.Echo {
-			v.hint = hintEcho
-		}
-		v.kind, v.n = Echo, len(x.request)
-		return v, true
-	case !bytes.HasPrefix(x.request, x.in):
-		return v, false
-	case expected:
-		return needMore, true
+func (x *exchange) judge(settled bool) verdict {
+	if v, isEcho := x.judgeEcho(settled); isEcho {
+		return v
 	}
-	// The start of an echo can by chance be a whole, valid reply.
-	return needSilence, !settled
+	v := x.framing.judge(x.job, x.in, settled)
+	if !x.lateRTU || x.job.Device.Protocol.Modbus() {
+		return v
+	}
+	// Any bytes can be an RTU reply's data, a whole text reply like ">" CR too. So
+	// an RTU frame is skipped whole, and amid noise so short a reply is not believed.
+	switch terse := (v.kind == Reply || v.kind == Refusal) && len(v.data) == 1; {
+	case terse && slices.ContainsFunc(x.skipped.data, func(b byte) bool { return !isPadding(b) }) && x.skipped.kind == Noise:
+		return oneNoise
+	case v.kind == Noise:
+		return judgeForeignRTU(x.in, settled)
+	}
+	return v
 }
 
 // skip gives up the bytes that v covers. Noise joins the noise or the broken

@@ -9,6 +9,8 @@ const (
 	firstProbe = time.Second
 	// offlineWriteInterval spaces the writes that an offline device still gets.
 	offlineWriteInterval = time.Second
+	// maxReservation bounds the wait for the rest of an unfinished write.
+	maxReservation = 5 * time.Second
 )
 
 // Health tells how a device is doing. The counters run from the line's start.
@@ -17,7 +19,8 @@ type Health struct {
 	ResponseTime time.Duration // of the last reply, from the start of the request to the end of the reply
 	Misses       int           // unanswered requests in a row
 	Offline      bool
-	Hint         string // a likely cause of the present trouble, and its cure
+	NextProbe    time.Time // if offline, when a read will be let through again
+	Hint         string    // a likely cause of the present trouble, and its cure
 
 	Requests uint64 // transmissions, retries included
 	Timeouts uint64 // transmissions without a valid reply
@@ -29,10 +32,10 @@ type Health struct {
 // A station is what the line remembers of one device.
 type station struct {
 	Health
-	restUntil  time.Time // Device.MinInterval
-	nextProbe  time.Time
-	nextWrite  time.Time
-	probePause time.Duration
+	restUntil     time.Time // Device.MinInterval
+	reservedUntil time.Time // Request.Unfinished
+	nextWrite     time.Time
+	probePause    time.Duration
 }
 
 type stationKey struct {
@@ -45,10 +48,10 @@ func (d *Device) key() stationKey { return stationKey{framings[d.Protocol], d.Ad
 // admit turns away the requests to an offline device, except for one probe at
 // a time and one write a second.
 func (s *station) admit(j *job, now time.Time) error {
-	if !s.Offline {
+	if !s.Offline || j.Broadcast {
 		return nil
 	}
-	next, pause := &s.nextProbe, s.probePause
+	next, pause := &s.NextProbe, s.probePause
 	if j.Priority == Write {
 		next, pause = &s.nextWrite, offlineWriteInterval
 	}
@@ -58,6 +61,14 @@ func (s *station) admit(j *job, now time.Time) error {
 	*next = now.Add(pause)
 	j.probe = true
 	return nil
+}
+
+// readyAt is the time from which the device may be sent j.
+func (s *station) readyAt(j *job) time.Time {
+	if j.Priority == Write {
+		return s.restUntil
+	}
+	return later(s.restUntil, s.reservedUntil)
 }
 
 // answered records a sign of life.
@@ -85,7 +96,7 @@ func (s *station) missed(j *job, sent time.Time, cost time.Duration, lineBusy bo
 		longest = min(longest, 2*s.probePause)
 	}
 	s.probePause = max(longest, firstProbe+cost)
-	s.nextProbe = sent.Add(s.probePause)
+	s.NextProbe = sent.Add(s.probePause)
 }
 
 func (s *station) count(k Kind) {

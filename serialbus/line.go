@@ -66,10 +66,21 @@ func (l *Line) Close() {
 }
 
 // Reconfigure applies a config from the next transaction on. The port is opened
-// anew only if a setting of the port itself has changed.
+// anew only if a setting of the port itself has changed. Offline devices may
+// be probed at once.
 func (l *Line) Reconfigure(config Config) {
-	l.locked(func() { l.config = config })
+	l.locked(func() {
+		l.config = config
+		l.probeAfresh()
+	})
 	l.signal()
+}
+
+// probeAfresh ends the back-off of offline devices. The caller holds the lock.
+func (l *Line) probeAfresh() {
+	for _, s := range l.stations {
+		s.NextProbe, s.nextWrite = time.Time{}, time.Time{}
+	}
 }
 
 // Do sends a request when its turn has come, and returns the reply: a PDU, or a
@@ -136,8 +147,11 @@ func (l *Line) enqueue(j *job) error {
 	if l.status.Err != nil {
 		return portDown(l.status.Err)
 	}
+	if l.config.Networked() && !j.Device.Protocol.Modbus() {
+		return fmt.Errorf("a Modbus TCP or UDP link cannot carry %s; a serial server is reached with tcp://", j.Device.Protocol)
+	}
 	now := time.Now()
-	if j.expired(now) {
+	if j.queued = now; j.expired(now) {
 		return ErrBusy
 	}
 	key := j.Device.key()
@@ -162,7 +176,7 @@ func (l *Line) dropLapsed(now time.Time) {
 		if j.ctx.Err() != nil {
 			return j.ctx.Err()
 		}
-		switch lapsed := j.expired(now) || j.waited && isClosed(j.Withdraw); {
+		switch lapsed := j.expired(now) || j.withdrawn(now, &l.config); {
 		case lapsed && j.attempts == 0:
 			return ErrBusy
 		case lapsed && j.Priority == Write:
@@ -174,10 +188,12 @@ func (l *Line) dropLapsed(now time.Time) {
 
 func (j *job) expired(now time.Time) bool { return !j.Deadline.IsZero() && !now.Before(j.Deadline) }
 
-func isClosed(c <-chan struct{}) bool {
+// withdrawn reports whether the job's client has left and the job has had to
+// wait: for other work, or for longer than a free line takes to be ready.
+func (j *job) withdrawn(now time.Time, c *Config) bool {
 	select {
-	case <-c:
-		return true
+	case <-j.Withdraw:
+		return j.waited || now.Sub(j.queued) > 3*c.silence()+settleTime
 	default:
 		return false
 	}

@@ -95,7 +95,7 @@ func (o *owner) next() (*job, time.Duration) {
 	now, wait := time.Now(), idleCheck
 	o.dropLapsed(now)
 	j := o.queue.peek(func(j *job) bool {
-		held := max(o.windows.closes(j).Sub(now), j.station.restUntil.Sub(now))
+		held := later(o.windows.closes(j), j.station.readyAt(j)).Sub(now)
 		if held > 0 {
 			wait, j.waited = min(wait, held), true
 		}
@@ -133,9 +133,7 @@ func (o *owner) open() error {
 		o.status.Open, o.status.Err = true, nil
 		o.status.Opens++
 		if wasDown { // whoever fell silent with the port may be back with it
-			for _, s := range o.stations {
-				s.nextProbe, s.nextWrite = time.Time{}, time.Time{}
-			}
+			o.probeAfresh()
 		}
 	})
 	if announce {

@@ -3,6 +3,7 @@ package serialbus
 import (
 	"context"
 	"slices"
+	"time"
 
 	"github.com/busloom/busloom/internal/modbus"
 )
@@ -24,11 +25,13 @@ type job struct {
 	station *station
 	done    chan result
 
+	queued      time.Time
 	turn        uint64 // place in the round among clients
 	waited      bool   // other work went ahead of it
 	probe       bool   // it was let through to an offline device
 	attempts    int
 	transaction uint16 // of the latest attempt, on Modbus TCP and UDP
+	padded      bool   // the line is known to add a 00 behind replies
 }
 
 type result struct {

@@ -25,6 +25,12 @@ func dial(ctx context.Context, scheme, address string) (Port, error) {
 	if err != nil {
 		return nil, fmt.Errorf("%w; check the address, and that the remote device is on and has a connection free", err)
 	}
+	if tcp, ok := conn.(*net.TCPConn); ok {
+		// What has not been delivered when the link is given up never will be.
+		if err := errors.Join(tcp.SetLinger(0), limitRetransmission(tcp)); err != nil {
+			return nil, errors.Join(err, conn.Close())
+		}
+	}
 	switch port := (socketPort{conn}); scheme {
 	case schemeTCP:
 		return &aduPort{socketPort: port}, nil
@@ -66,6 +72,15 @@ func (p socketPort) Write(b []byte) error {
 	}
 	_, err := p.Conn.Write(b)
 	return err
+}
+
+// undelivered fails if the system is still trying to deliver a request whose
+// time is up. It would move a valve, or be answered, whenever the network is back.
+func (p socketPort) undelivered() error {
+	if tcp, ok := p.Conn.(*net.TCPConn); ok && retransmitting(tcp) {
+		return errors.New("the remote device does not acknowledge what is sent; check the network")
+	}
+	return nil
 }
 
 // A datagramPort carries one ADU a datagram. A closed remote port is no fault

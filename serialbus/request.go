@@ -58,6 +58,9 @@ type Request struct {
 	// Broadcast sends a Modbus request once, to address 0, and succeeds as soon
 	// as it is on the wire. The line then rests while the devices act.
 	Broadcast bool
+	// Unfinished marks a Write that leaves the device inconsistent until the next
+	// one. If it succeeds, nothing is read from the device until then.
+	Unfinished bool
 	// Search marks a request to a device that may well not exist. Its silence
 	// does not count towards being offline.
 	Search bool

@@ -62,9 +62,15 @@ func judgeForeignRTU(in []byte, settled bool) verdict {
 	return oneNoise
 }
 
-// judgeVendorRTU ends a frame of unknown length by a valid CRC and silence.
+// judgeVendorRTU ends a frame of unknown length by a valid CRC and silence. A 00
+// behind a frame leaves its CRC valid, so only the line's habit can tell whether
+// a last 00 belongs to it.
 func judgeVendorRTU(j *job, in []byte, settled bool) verdict {
-	for n := len(in); settled && n > rtuOverhead; n-- {
+	n := len(in)
+	if j.padded && in[n-1] == 0 && checksum.CRC(in[:n-1]) == 0 {
+		n--
+	}
+	for ; settled && n > rtuOverhead; n-- {
 		if checksum.CRC(in[:n]) == 0 {
 			return modbusVerdict(j, n, in[0], in[1:n-2])
 		}

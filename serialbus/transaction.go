@@ -41,15 +41,16 @@ func (o *owner) serve(ctx context.Context, j *job) error {
 	if j.OnSend != nil {
 		j.OnSend()
 	}
-	x := o.wire.newExchange(j)
+	x := o.wire.newExchange(j, o.windows.awaitRTU(time.Now()))
 	res, err := x.run()
 
 	unanswered := err != nil || errors.Is(res.err, ErrNoReply)
-	if (unanswered || j.attempts > 1 || j.NoReply && res.data == nil) && !j.Broadcast && !o.active.Networked() {
+	mayStillCome := unanswered || j.attempts > 1 || j.NoReply && res.data == nil
+	if mayStillCome && !j.Broadcast && !o.active.Networked() {
 		o.windows.open(j, x.end)
 	}
 	switch {
-	case unanswered && j.attempts <= j.Retries && !j.probe && !j.Broadcast:
+	case unanswered && j.attempts <= j.Retries && !j.probe && !j.Broadcast && j.ctx.Err() == nil:
 		o.retry(j)
 	case err != nil:
 		o.finish(j, result{err: portDown(err)})
@@ -79,7 +80,12 @@ func (o *owner) retry(j *job) {
 }
 
 func (o *owner) finish(j *job, res result) {
-	o.locked(func() { o.release(j) })
+	o.locked(func() {
+		o.release(j)
+		if j.station.reservedUntil = (time.Time{}); j.Unfinished && res.err == nil {
+			j.station.reservedUntil = time.Now().Add(j.Device.MinInterval + maxReservation)
+		}
+	})
 	j.done <- res
 }
 
@@ -107,7 +113,7 @@ func (o *owner) conclude(j *job, x *exchange, res result) {
 	o.locked(func() {
 		before = s.Health
 		switch {
-		case errors.Is(res.err, ErrNoReply) && j.Search:
+		case errors.Is(res.err, ErrNoReply) && (j.Search || j.Broadcast):
 		case errors.Is(res.err, ErrNoReply):
 			s.Hint = x.likelyCause()
 			o.recordMiss(j, x.start, now)

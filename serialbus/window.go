@@ -26,6 +26,16 @@ func (w windows) open(j *job, end time.Time) {
 	w[windowOf(j)] = window{j, end.Add(2 * j.Device.Timeout)}
 }
 
+// awaitRTU reports whether a late RTU reply may still come.
+func (w windows) awaitRTU(now time.Time) bool {
+	for _, win := range w {
+		if win.owner.Device.Protocol == RTU && now.Before(win.until) {
+			return true
+		}
+	}
+	return false
+}
+
 // closes returns the time from which j may be sent.
 func (w windows) closes(j *job) time.Time {
 	if win := w[windowOf(j)]; win.owner != j {

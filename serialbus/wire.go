@@ -15,6 +15,8 @@ type wire struct {
 
 	opened      time.Time
 	answered    bool      // a reply has come since it was opened
+	direct      bool      // and no echo came before it
+	pads        bool      // and a 00 came behind it
 	busyUntil   time.Time // when the last byte ended, or will end
 	lastSilence int       // Device.Silence of the last transaction
 }
@@ -72,6 +74,7 @@ func (w *wire) awaitSilence(silence, patience time.Duration) (silent bool, err e
 // drain waits for input that nobody asked for, and discards it.
 func (w *wire) drain(wait time.Duration) (heard bool, err error) {
 	in, err := w.read(wait)
+	w.pads = w.pads || string(in) == "\x00"
 	if len(in) > 0 && string(in) != "\r" { // our own lone CR, echoed, is no noise
 		w.observe(Frame{Kind: Noise, Bytes: slices.Clone(in)})
 	}

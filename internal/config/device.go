@@ -60,8 +60,8 @@ func (l *loader) readDevice(n yamlfile.Node) {
 }
 
 func readFreshness(d *Device, f yamlfile.Fields) {
-	if poll := f.Get("poll"); !poll.Is("off") {
-		d.Poll = poll.Duration(0, 0, day)
+	if poll := f.Get("poll"); !poll.Is("off") && !poll.Is("0") {
+		d.Poll = poll.Duration(0, time.Millisecond, day)
 	}
 	if pollFor := f.Get("poll_for"); !pollFor.Is("never") {
 		d.PollFor = pollFor.Duration(0, time.Millisecond, 365*day)
@@ -130,6 +130,10 @@ func (l *loader) checkAddresses() {
 		address := l.nodes[d].Get("address")
 		if !address.Present() || d.Address == 0 && !isZero(address) {
 			continue // reported already
+		}
+		if i := slices.Index(l.config.Buses, d.Bus); i >= 0 && d.Address == 0 && d.Protocol.Modbus() && !d.Bus.Line.Networked() &&
+			(d.Bus.Broadcast || l.busNodes[i].Get("passthrough").Present()) {
+			address.Errorf("Modbus address 0 is the broadcast address and must be alone on its bus; remove the bus's passthrough and broadcast")
 		}
 		for _, other := range onBus[d.Bus] {
 			switch line := l.nodes[other].Line(); {

@@ -50,8 +50,13 @@ func parseText(typed string, protocol serialbus.Protocol) (serialbus.Request, er
 }
 
 func parseModbus(typed string, protocol serialbus.Protocol) (serialbus.Request, error) {
-	digits := strings.NewReplacer("0x", "", "0X", "", ",", "", " ", "").Replace(strings.TrimPrefix(typed, ":"))
-	body, err := hex.DecodeString(digits)
+	var body []byte
+	var err error
+	for word := range strings.FieldsSeq(strings.NewReplacer("0x", "", "0X", "", ",", " ").Replace(strings.TrimPrefix(typed, ":"))) {
+		if body, err = hex.AppendDecode(body, []byte(word)); err != nil {
+			break
+		}
+	}
 	if err != nil || len(body) < 2 || len(body) > 1+modbus.MaxPDU {
 		return serialbus.Request{}, fmt.Errorf("%q is not a Modbus request; write address, function and data as pairs of hex digits, as in 01 03 00 00 00 02", typed)
 	}

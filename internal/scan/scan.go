@@ -16,7 +16,7 @@ import (
 	"github.com/busloom/busloom/serialbus"
 )
 
-// DefaultTimeout is ample for most modules, and gets through an address in under two seconds.
+// DefaultTimeout is ample for most modules, and gets through an address in two seconds.
 const DefaultTimeout = 150 * time.Millisecond
 
 // A Plan says where to search.
@@ -78,7 +78,10 @@ func (p *Plan) probes() (all []probe) {
 		}
 		for _, protocol := range p.Protocols {
 			if protocol == serialbus.RTU && (line.Networked() || line.Format[0] != '7') || protocol == serialbus.ASCII && !line.Networked() {
-				pass(protocol, false, func(uint8) []byte { return modbus.NewRequest(modbus.ReadHoldingRegisters, 0, 1) })
+				// Some modules ignore a function that they lack, instead of refusing it.
+				for _, function := range []byte{modbus.ReadHoldingRegisters, modbus.ReadInputRegisters} {
+					pass(protocol, false, func(uint8) []byte { return modbus.NewRequest(function, 0, 1) })
+				}
 			}
 		}
 		text := slices.IndexFunc(p.Protocols, func(p serialbus.Protocol) bool { return !p.Modbus() })
@@ -186,8 +189,10 @@ func (r *Result) note(f serialbus.Frame) {
 		r.Echo = true
 	case f.Kind == serialbus.Corrupt && f.Device.Protocol.Modbus():
 		hint = fmt.Sprintf("%s: %s", f.Device, cmp.Or(f.Hint, "a reply failed its checksum; two modules may share the address"))
+	case f.Kind == serialbus.Foreign:
+		hint = "a frame came that was not the awaited answer; a module may be slow, so try --timeout 1s"
 	case f.Kind == serialbus.Noise && len(f.Bytes) > 2:
-		hint = "bytes came that form no frame; a module may use another baud rate or format"
+		hint = "bytes came that were no answer; a module may use another baud rate or format, or need a longer --timeout"
 	}
 	if hint != "" && !slices.Contains(r.Hints, hint) {
 		r.Hints = append(r.Hints, hint)

@@ -87,7 +87,7 @@ func TestScanFindsEveryProtocolAndChangesNothing(t *testing.T) {
 			t.Errorf("before it is filled in, the starter config gives %v", err)
 		}
 		c, err := config.Parse("starter.yaml", []byte(strings.Replace(starter, ": FILL_IN", ": pt", 1)))
-		if err != nil || len(c.Devices) != 7 || len(slices.Collect(c.Map.Values())) != 46 {
+		if err != nil || len(c.Devices) != 7 || len(slices.Collect(c.Map.Values())) != 44 {
 			t.Errorf("%v\n%s", err, starter)
 		}
 	})
