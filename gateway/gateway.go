@@ -100,7 +100,7 @@ func (g *Gateway) Close() {
 func (g *Gateway) lineOptions() serialbus.Options {
 	options := serialbus.Options{Logger: g.log, Trace: g.trace, Open: g.options.OpenPort}
 	if g.options.Simulate {
-		options.Open = g.simulator.Open
+		options.Open, options.Logger = g.simulator.Open, g.log.With("simulated", true)
 	}
 	return options
 }

@@ -30,7 +30,7 @@ func (c *call) readMap(dst []byte) ([]byte, error) {
 		missing = append(missing, f)
 	}
 	if len(missing) > 0 {
-		c.plant.fillFromLines(c.caller, missing)
+		c.fillFromLines(c.caller, missing)
 		for i := range c.plan.Fetches { // status points show the outcome of this very traffic
 			if f := &c.plan.Fetches[i]; f.Status {
 				f.Health, _ = c.devices[f.Device].health(&c.caller)

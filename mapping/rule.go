@@ -107,9 +107,10 @@ func (r *rule) findSource(m *Map) *Problem {
 	if r.point.origin == online && !slices.ContainsFunc(r.device.points, readable) {
 		return refuse("from", "%s has no point to read, so nothing could tell that it is online; give it a profile or points", r.device.Name)
 	}
-	channels, ok := r.point.count(), true
+	channels := r.point.count()
 	switch {
 	case len(parts) == 3:
+		var ok bool
 		if r.first, ok = parseIndex(parts[2]); !ok {
 			return refuse("from", "%q needs a number from 0 to 65535 at its end, decimal or 0x", r.From)
 		}

@@ -41,7 +41,7 @@ type Format string
 // ParseFormat checks a format, in any letter case.
 func ParseFormat(s string) (Format, error) {
 	f := strings.ToUpper(s)
-	if len(f) != 3 || !strings.Contains("78", f[:1]) || !strings.Contains("NEO", f[1:2]) || !strings.Contains("12", f[2:]) {
+	if len(f) != 3 || !strings.ContainsAny(f[:1], "78") || !strings.ContainsAny(f[1:2], "NEO") || !strings.ContainsAny(f[2:], "12") {
 		return "", fmt.Errorf("%q is not a serial format; give data bits (7 or 8), parity (N, E or O) and stop bits (1 or 2), as in 8N1", s)
 	}
 	return Format(f), nil

@@ -1,14 +1,17 @@
 package main
 
 import (
+	"context"
 	"errors"
 	"os"
 	"path/filepath"
 	"strings"
+	"time"
 
 	"github.com/spf13/cobra"
 
 	"github.com/busloom/busloom/gateway"
+	"github.com/busloom/busloom/internal/client"
 	"github.com/busloom/busloom/internal/config"
 	"github.com/busloom/busloom/internal/demo"
 	"github.com/busloom/busloom/internal/listing"
@@ -39,12 +42,25 @@ func demoCommand() *cobra.Command {
 		var printing error
 		load := func() (*gateway.Config, error) { return gateway.ParseConfig(demo.File, source) }
 		err = serve(load, options, func(g *gateway.Gateway) {
+			firstClient(cmd.Context(), g.Addrs()[0].String())
 			printing = listing.Table(os.Stdout, plant)
 			demo.Suggest(os.Stdout, programName(), g.Addrs()[0], g.HTTPAddr())
 		})
 		return failed(errors.Join(err, printing))
 	}
 	return cmd
+}
+
+// firstClient asks for every device once, which is what starts polling under poll_for.
+func firstClient(ctx context.Context, server string) {
+	c, err := client.Dial(ctx, server, 5*time.Second)
+	if err != nil {
+		return // the user's own first read starts it then
+	}
+	defer c.Close()
+	for _, request := range demo.FirstRequests() {
+		_, _ = c.Exchange(1, request)
+	}
 }
 
 // programName is what the user types to start this program.

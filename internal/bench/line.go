@@ -3,6 +3,7 @@
 package main
 
 import (
+	"errors"
 	"os"
 	"runtime"
 	"slices"
@@ -59,7 +60,7 @@ func (l *pacedLine) serve() {
 	var replyEnd time.Time
 	for {
 		n, err := unix.Read(fd, buffer)
-		if n <= 0 && err != unix.EINTR { //nolint:errorlint // a bare errno
+		if n <= 0 && !errors.Is(err, unix.EINTR) {
 			return
 		}
 		now := time.Now()

@@ -10,7 +10,10 @@ import (
 )
 
 // The baud rates that a bus may have.
-const MinBaud, MaxBaud = 50, 12_000_000
+const (
+	MinBaud = 50
+	MaxBaud = 12_000_000
+)
 
 var busKeys = []string{
 	"port", "baud", "format", "protocol", "checksum", "timeout", "retries",

@@ -11,6 +11,7 @@ import (
 	"strconv"
 
 	"github.com/busloom/busloom/internal/config"
+	"github.com/busloom/busloom/internal/modbus"
 )
 
 // File is the name under which the demo's config is known to clients.
@@ -37,6 +38,11 @@ func FreeHTTP(ctx context.Context) string {
 func Config(listen, http string) []byte {
 	with := bytes.Replace(source, []byte(config.DefaultListen), []byte(strconv.Quote(listen)), 1)
 	return bytes.Replace(with, []byte(DefaultHTTP), []byte(strconv.Quote(http)), 1)
+}
+
+// FirstRequests are reads of unit 1 that between them reach every device.
+func FirstRequests() [][]byte {
+	return [][]byte{modbus.NewRequest(modbus.ReadInputRegisters, 0, 16), modbus.NewRequest(modbus.ReadCoils, 0, 4)}
 }
 
 // Suggest prints what to try next. Program is how the user starts busloom, and

@@ -18,7 +18,7 @@ devices:
     checksum: true
     options: { sensor: pt, format: engineering }
     poll: 500ms
-    poll_for: 1h
+    poll_for: 24h
   store:
     bus: north
     address: 2
@@ -38,11 +38,15 @@ devices:
     address: 4
     profile: zhaio44rm
     options: { input: 4-20mA, output: 0-10V }
+    poll: 1s
+    poll_for: 24h
   panel:
     bus: south
     address: 5
     profile: bsm
     options: { model: 0404RB }
+    poll: 1s
+    poll_for: 24h
 
 map:
   - { at: input.0, from: oven.ai, type: int16, scale: 10 }

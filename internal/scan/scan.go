@@ -126,6 +126,7 @@ func Run(ctx context.Context, plan Plan) (Result, error) {
 	s.line = serialbus.Open(plan.Lines[0], plan.Options)
 	err := s.search(ctx, &plan)
 	s.line.Close()
+	slices.SortStableFunc(s.result.Modules, func(a, b Module) int { return cmp.Compare(a.Address, b.Address) })
 	s.result.Hints, s.result.Echo = heard.Hints, heard.Echo
 	return s.result, err
 }

@@ -59,12 +59,12 @@ func TestScanFindsEveryProtocolAndChangesNothing(t *testing.T) {
 		}))
 		result, found := search(t, line, func(serialbus.Config) {}, 9600)
 		const want = `1 rtu - 9600 8N1 0x1B5B zhaio44rm
-7 rtu - 9600 8N1 - -
 2 ascii - 9600 8N1 - -
-4 adam off 9600 8N1 4017P adam-4017
-6 adam off 9600 8N1 7060 -
 3 zlg on 9600 8N1 5502 rsm-5502
+4 adam off 9600 8N1 4017P adam-4017
 5 adam off 9600 8N1 - -
+6 adam off 9600 8N1 7060 -
+7 rtu - 9600 8N1 - -
 `
 		if found != want {
 			t.Errorf("found\n%swant\n%s", found, want)

@@ -66,7 +66,7 @@ func Start(t testing.TB, dir string, command ...string) *Process {
 	t.Helper()
 	p := &Process{Cmd: exec.CommandContext(t.Context(), command[0], command[1:]...)}
 	p.Dir, p.Cmd.Stdout, p.Cmd.Stderr, p.WaitDelay = dir, &p.Stdout, &p.Stderr, time.Second
-	if err := p.Cmd.Start(); err != nil {
+	if err := p.Start(); err != nil {
 		t.Fatal(err)
 	}
 	t.Cleanup(func() {

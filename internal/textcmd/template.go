@@ -69,7 +69,7 @@ func ParseReply(s, field string) (Template, error) {
 	case err != nil:
 		return t, err
 	case s[0] != '>' && s[0] != '!':
-		return t, fmt.Errorf("the reply %q must start with > or !", s)
+		return t, fmt.Errorf("the reply %q must start with ! or >", s)
 	case strings.ContainsAny(s[1:], ">!?"):
 		return t, fmt.Errorf("the reply %q has >, ! or ? inside it, where they would start another frame", s)
 	case strings.HasPrefix(s, "!AA"):

@@ -115,11 +115,11 @@ func values(r *modbus.Request, count int, data []byte) string {
 
 func textMeaning(f *serialbus.Frame) string {
 	switch {
-	case f.Kind == serialbus.Sent && len(f.Request) >= 3:
-		return strings.TrimSpace(fmt.Sprintf("to address %d: %s %s", f.Device.Address,
-			spell(f.Device.Protocol, f.Request[:1]), spell(f.Device.Protocol, f.Request[3:])))
+	case f.Kind == serialbus.Sent && len(f.Request) >= 3 && f.Request[1] != '*':
+		return fmt.Sprintf("command %sAA%s to address %d",
+			spell(f.Device.Protocol, f.Request[:1]), spell(f.Device.Protocol, f.Request[3:]), f.Device.Address)
 	case f.Kind == serialbus.Sent:
-		return "command"
+		return "command to all modules"
 	case f.Kind == serialbus.Refusal && f.Reply[0] == '!':
 		return "ignored by the module"
 	case f.Kind == serialbus.Refusal:
@@ -128,5 +128,9 @@ func textMeaning(f *serialbus.Frame) string {
 		return "done"
 	}
 	fields := spell(f.Device.Protocol, f.Reply[1:])
-	return strings.TrimSpace(strings.NewReplacer("+", " +", "-", " -").Replace(fields))
+	// Not every reply after ! has the address.
+	if data, addressed := strings.CutPrefix(fields, fmt.Sprintf("%02X", f.Device.Address)); addressed && f.Reply[0] == '!' {
+		fields = fmt.Sprintf("from address %d: %s", f.Device.Address, data)
+	}
+	return strings.Join(strings.Fields(strings.NewReplacer("+", " +", "-", " -").Replace(fields)), " ")
 }

@@ -28,7 +28,7 @@ export async function refreshMap() {
     "type": (v) => [v.type, v.order !== "ABCD" && v.order, v.access !== "read" && "· writable"].filter(Boolean).join(" "),
     "value num": value,
     "unit": (v) => [v.unit, v.scale !== 1 && `×${v.scale}`, v.offset && `${v.offset > 0 ? "+" : ""}${v.offset}`].filter(Boolean).join(" "),
-    "age num": (v) => duration(v.age_seconds),
+    "age num": (v) => (v.age_seconds ? duration(v.age_seconds) : ""),
     "trend": () => "",
   }, (row, v) => {
     row.classList.toggle("stale", v.stale || v.value === null);
