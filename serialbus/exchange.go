@@ -71,8 +71,8 @@ func (x *exchange) run() (result, error) {
 		return result{}, nil
 	}
 	x.report(verdict{kind: Timeout, hint: x.likelyCause()}, nil)
-	if link, ok := x.port.(interface{ undelivered() error }); ok {
-		err = link.undelivered()
+	if link, ok := x.port.(interface{ undelivered(*job) error }); ok {
+		err = link.undelivered(j)
 	}
 	return result{err: ErrNoReply}, err
 }

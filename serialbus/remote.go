@@ -76,8 +76,11 @@ func (p socketPort) Write(b []byte) error {
 
 // undelivered fails if the system is still trying to deliver a request whose
 // time is up. It would move a valve, or be answered, whenever the network is back.
-func (p socketPort) undelivered() error {
-	if tcp, ok := p.Conn.(*net.TCPConn); ok && retransmitting(tcp) {
+func (p socketPort) undelivered(j *job) error {
+	// The peer may hold its acknowledgement back for 200 ms. That is no reason to
+	// take a chance with a write.
+	overdue := j.Priority == Write || j.Device.Timeout >= 250*time.Millisecond
+	if tcp, ok := p.Conn.(*net.TCPConn); ok && overdue && unacknowledged(tcp) {
 		return errors.New("the remote device does not acknowledge what is sent; check the network")
 	}
 	return nil

@@ -8,21 +8,20 @@ import (
 )
 
 // limitRetransmission has the kernel give the link up if sent bytes stay
-// unacknowledged. It backs up undelivered where a timeout is shorter than the
-// wait for the first retransmission.
+// unacknowledged. It backs up undelivered where timeouts are too short for that.
 func limitRetransmission(conn *net.TCPConn) error {
 	return control(conn, func(fd int) error {
 		return unix.SetsockoptInt(fd, unix.IPPROTO_TCP, unix.TCP_USER_TIMEOUT, int(writeTimeout.Milliseconds()))
 	})
 }
 
-func retransmitting(conn *net.TCPConn) bool {
-	var info *unix.TCPInfo
+func unacknowledged(conn *net.TCPConn) bool {
+	queued := 0
 	err := control(conn, func(fd int) (err error) {
-		info, err = unix.GetsockoptTCPInfo(fd, unix.IPPROTO_TCP, unix.TCP_INFO)
+		queued, err = unix.IoctlGetInt(fd, unix.SIOCOUTQ)
 		return err
 	})
-	return err == nil && (info.Retransmits > 0 || info.Backoff > 0)
+	return err == nil && queued > 0
 }
 
 func control(conn *net.TCPConn, f func(fd int) error) (err error) {

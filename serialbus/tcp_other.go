@@ -4,9 +4,9 @@ package serialbus
 
 import "net"
 
-// Only Linux tells of retransmissions. Elsewhere a dead link is given up when
+// Only Linux tells what is unacknowledged. Elsewhere a dead link is given up when
 // all its devices have gone offline.
 
 func limitRetransmission(*net.TCPConn) error { return nil }
 
-func retransmitting(*net.TCPConn) bool { return false }
+func unacknowledged(*net.TCPConn) bool { return false }

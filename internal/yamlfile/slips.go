@@ -19,7 +19,8 @@ const (
 
 var slips = []slip{
 	{regexp.MustCompile(`^ *\t[ \t]*[^\s#]`), "this line is indented with a tab; use spaces"},
-	{regexp.MustCompile(`^ *[\x{A0}\x{3000}]`), "this line is indented with a no-break or full-width space; use plain spaces"},
+	{regexp.MustCompile(`^(?:[^#"']*[:,-])? *[\x{A0}\x{3000}]`), "this line has a no-break or full-width space, which looks like a plain one; type it anew"},
+	{regexp.MustCompile("^```"), "this line is a Markdown fence; remove it"},
 	{regexp.MustCompile(`^(?:[^#"']*[{,]\s*|[\s-]*)[^\s:#"'{,]+\s*：`), fullWidthColon},
 	{regexp.MustCompile(`^[^#"']*[{\[][^#"']*，`), "this line has a full-width comma (，); type a plain comma"},
 	{regexp.MustCompile(`^[^#"']*: +(?:[@%]|[#!>$&][^\s"']*\{|[!>]\s*[,}]|[#!>]\d)`), "a command or reply here is not in quotes; " + quoteIt},
