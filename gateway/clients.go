@@ -20,10 +20,11 @@ const farewell = time.Second
 type clients struct {
 	mu      sync.Mutex
 	conns   map[*conn]bool
+	former  uint64 // requests of connections that have gone; the others count their own
 	serving sync.WaitGroup
 
-	requests, evicted, refused atomic.Uint64
-	exceptions                 [256]atomic.Uint64
+	evicted, refused atomic.Uint64
+	exceptions       [256]atomic.Uint64
 }
 
 func hostOf(a net.Addr) netip.Addr {
@@ -66,7 +67,7 @@ func (cs *clients) add(c *conn, limit int) (victims []*conn) {
 				idlest = other
 			}
 		}
-		delete(cs.conns, idlest)
+		cs.forget(idlest)
 		victims = append(victims, idlest)
 	}
 	cs.conns[c] = true
@@ -85,7 +86,25 @@ func (c *conn) worth() int64 {
 func (cs *clients) remove(c *conn) {
 	cs.mu.Lock()
 	defer cs.mu.Unlock()
-	delete(cs.conns, c)
+	cs.forget(c)
+}
+
+// forget takes c off the list, if it is still there. The caller holds the lock.
+func (cs *clients) forget(c *conn) {
+	if cs.conns[c] {
+		delete(cs.conns, c)
+		cs.former += c.requests.Load()
+	}
+}
+
+func (cs *clients) requests() uint64 {
+	cs.mu.Lock()
+	defer cs.mu.Unlock()
+	total := cs.former
+	for c := range cs.conns {
+		total += c.requests.Load()
+	}
+	return total
 }
 
 func (cs *clients) all() []*conn {

@@ -126,7 +126,6 @@ func (c *conn) receive() error {
 // take appends the reply to r if it can be given at once, and else queues r.
 func (c *conn) take(r request, s *scratch, replies []byte) []byte {
 	c.requests.Add(1)
-	c.gateway.clients.requests.Add(1)
 	c.mu.Lock()
 	waiting := len(c.backlog)
 	c.mu.Unlock()

@@ -26,7 +26,7 @@ func (m monitor) Snapshot() status.Snapshot {
 	s := status.Snapshot{
 		Version: p.identity[modbus.Revision], Config: filepath.Base(p.File), Simulated: g.options.Simulate,
 		Started: g.started, UptimeSeconds: time.Since(g.started).Seconds(),
-		Requests: g.clients.requests.Load(), Evicted: g.clients.evicted.Load(), Refused: g.clients.refused.Load(),
+		Requests: g.clients.requests(), Evicted: g.clients.evicted.Load(), Refused: g.clients.refused.Load(),
 		Listen: []string{}, Exceptions: []status.Count{}, Buses: []status.Bus{}, Devices: []status.Device{}, Clients: []status.Client{},
 	}
 	for _, a := range g.Addrs() {

@@ -5,12 +5,13 @@ package main
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 	"time"
 )
 
 // rounds is how often the servers take turns. The machine's noise then hits them alike.
-const rounds = 10
+const rounds = 30
 
 // A plant is a gateway and its lines.
 type plant struct {
@@ -112,7 +113,7 @@ func (b *bench) cachedReads() error {
 		b.results.Add(work, errNoLibmodbus.Error(), goal, "-", fmt.Sprintf("%.0f reads/s", median(ours)))
 	} else {
 		b.report(work, fmt.Sprintf("%.2f times libmodbus", median(speedups)), goal, median(speedups) >= 1.2,
-			fmt.Sprintf("%.0f against %.0f reads/s", median(ours), median(theirs)))
+			fmt.Sprintf("%.0f against %.0f reads/s; from %.2f to %.2f in single turns", median(ours), median(theirs), slices.Min(speedups), slices.Max(speedups)))
 	}
 	smallMemory, errSmall := small.peakMegabytes()
 	largeMemory, errLarge := large.peakMegabytes()
