@@ -31,13 +31,13 @@ const (
 // the first can go on noting when each request arrives, and when the client leaves.
 type conn struct {
 	gateway   *Gateway
-	socket    net.Conn
+	socket    socket
 	host      netip.Addr
 	name      string
 	connected time.Time
 
 	gone     context.Context // done when nothing can be answered any more
-	markGone context.CancelFunc
+	drop     context.CancelFunc
 	finished chan struct{} // closed when the client has sent its last
 
 	lastValid            atomic.Int64 // arrival of the last valid request, in ns of uptime; 0 for none
@@ -69,24 +69,22 @@ type scratch struct {
 
 func newConn(g *Gateway, socket net.Conn) *conn {
 	c := &conn{
-		gateway: g, socket: socket, host: hostOf(socket.RemoteAddr()), name: socket.RemoteAddr().String(),
+		gateway: g, socket: newSocket(socket), host: hostOf(socket.RemoteAddr()), name: socket.RemoteAddr().String(),
 		connected: time.Now(), finished: make(chan struct{}),
 	}
-	c.gone, c.markGone = context.WithCancel(context.Background())
+	c.gone, c.drop = context.WithCancel(context.Background())
+	// Close waits for the pump, so it is left to a goroutine that holds no lock.
+	context.AfterFunc(c.gone, func() { _ = socket.Close() })
 	return c
 }
 
-func (c *conn) drop() {
-	c.markGone()
-	_ = c.socket.Close()
-}
-
 func (c *conn) serve() {
+	defer c.socket.Close()
 	defer c.drop()
 	defer c.working.Wait()
 	defer contain(c.gateway.log, "a connection", c.drop)
 
-	err := c.receive()
+	err := c.socket.pump(&stream{conn: c})
 	close(c.finished)
 	switch {
 	case errors.Is(err, modbus.ErrNotModbus):
@@ -96,40 +94,17 @@ func (c *conn) serve() {
 	}
 }
 
-// receive takes requests off the stream until it ends.
-func (c *conn) receive() error {
-	var s scratch
-	var replies []byte
-	buffer, held := make([]byte, 4*modbus.MaxADU), 0
-	for {
-		n, err := c.socket.Read(buffer[held:])
-		if err != nil {
-			return err
-		}
-		stream, now := buffer[:held+n], time.Now()
-		for {
-			var adu modbus.ADU
-			if adu, n, err = modbus.SplitADU(stream); n == 0 {
-				break
-			}
-			stream = stream[n:]
-			replies = c.take(request{ADU: adu, arrived: now}, &s, replies)
-		}
-		replies = c.send(replies, now)
-		if err != nil {
-			return err
-		}
-		held = copy(buffer, stream)
-	}
+// waiting is the length of the backlog.
+func (c *conn) waiting() int {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	return len(c.backlog)
 }
 
 // take appends the reply to r if it can be given at once, and else queues r.
 func (c *conn) take(r request, s *scratch, replies []byte) []byte {
 	c.requests.Add(1)
-	c.mu.Lock()
-	waiting := len(c.backlog)
-	c.mu.Unlock()
-
+	waiting := c.waiting()
 	if waiting >= maxPipelined {
 		return c.appendReply(replies, r, nil, modbus.DeviceBusy)
 	}

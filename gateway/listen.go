@@ -184,7 +184,7 @@ func (g *Gateway) accept(l net.Listener) {
 			g.log.Error("cannot accept a client", "cause", err)
 			time.Sleep(100 * time.Millisecond)
 		default:
-			g.admit(quicken(socket))
+			g.admit(socket)
 		}
 	}
 }

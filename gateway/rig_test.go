@@ -81,18 +81,18 @@ func (r *rig) wantLog(want string) {
 	}
 }
 
-// A socket is the gateway's end of a connection in memory. Each direction is a
+// Pipes are the gateway's end of a connection in memory. Each direction is a
 // pipe of its own, so that the client can close one.
-type socket struct {
+type pipes struct {
 	net.Conn // from the client
 	out      net.Conn
 	remote   net.Addr
 }
 
-func (s socket) Write(b []byte) (int, error)        { return s.out.Write(b) }
-func (s socket) SetWriteDeadline(t time.Time) error { return s.out.SetWriteDeadline(t) }
-func (s socket) RemoteAddr() net.Addr               { return s.remote }
-func (s socket) Close() error                       { _ = s.out.Close(); return s.Conn.Close() }
+func (s pipes) Write(b []byte) (int, error)        { return s.out.Write(b) }
+func (s pipes) SetWriteDeadline(t time.Time) error { return s.out.SetWriteDeadline(t) }
+func (s pipes) RemoteAddr() net.Addr               { return s.remote }
+func (s pipes) Close() error                       { _ = s.out.Close(); return s.Conn.Close() }
 
 // A client speaks Modbus TCP in hex: a request is a unit id and a PDU, and a
 // reply is a PDU.
@@ -114,7 +114,7 @@ func (r *rig) connectFrom(host string) *client {
 // connectDeaf returns a client that does not read.
 func (r *rig) connectDeaf(host string) *client {
 	c := &client{t: r.t, replies: make(chan []byte, 1024)}
-	s := socket{remote: net.TCPAddrFromAddrPort(netip.AddrPortFrom(netip.MustParseAddr(host), 50000))}
+	s := pipes{remote: net.TCPAddrFromAddrPort(netip.AddrPortFrom(netip.MustParseAddr(host), 50000))}
 	c.to, s.Conn = net.Pipe()
 	c.from, s.out = net.Pipe()
 	r.g.admit(s)

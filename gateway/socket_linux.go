@@ -1,6 +1,7 @@
 package gateway
 
 import (
+	"cmp"
 	"io"
 	"net"
 	"syscall"
@@ -9,70 +10,93 @@ import (
 	"golang.org/x/sys/unix"
 )
 
-// A quickSocket reads and writes with raw system calls. The socket never blocks,
-// so the scheduler need not be told of them, and that telling is a tenth of the
-// cost of a cached read. Waiting, deadlines and Close stay with package net.
+// A quickSocket serves a cached read with two system calls in place of three,
+// and makes them raw: they cannot block, so the scheduler need not be told.
+// Waiting, deadlines and Close stay with package net.
 type quickSocket struct {
 	net.Conn
-	raw     syscall.RawConn
-	in, out transfer
+	raw syscall.RawConn
+
+	// The write in progress. Its function is bound once, so that none allocates.
+	unsent  []byte
+	failure error
+	push    func(fd uintptr) bool
 }
 
-// A transfer is one direction of a socket, which one goroutine uses at a time.
-type transfer struct {
-	call    uintptr
-	data    []byte
-	n       int
-	errno   syscall.Errno
-	attempt func(fd uintptr) bool // try, bound once so that no call allocates
-}
-
-func quicken(conn net.Conn) net.Conn {
+func newSocket(conn net.Conn) socket {
 	tcp, ok := conn.(*net.TCPConn)
 	if !ok {
-		return conn
+		return plainSocket{conn}
 	}
 	raw, err := tcp.SyscallConn()
-	if err != nil {
-		return conn
+	if err != nil || raw.Control(func(fd uintptr) { err = unix.SetsockoptInt(int(fd), unix.IPPROTO_TCP, unix.TCP_INQ, 1) }) != nil || err != nil {
+		return plainSocket{conn}
 	}
-	s := &quickSocket{Conn: conn, raw: raw, in: transfer{call: unix.SYS_RECVFROM}, out: transfer{call: unix.SYS_SENDTO}}
-	s.in.attempt, s.out.attempt = s.in.try, s.out.try
-	return s
+	q := &quickSocket{Conn: conn, raw: raw}
+	q.push = q.tryWrite
+	return q
 }
 
-// try reports false if the socket is not ready.
-func (t *transfer) try(fd uintptr) bool {
-	for {
-		n, _, errno := unix.RawSyscall6(t.call, fd, uintptr(unsafe.Pointer(unsafe.SliceData(t.data))), uintptr(len(t.data)), unix.MSG_NOSIGNAL, 0, 0)
-		if t.n, t.errno = int(n), errno; errno != unix.EINTR {
-			return errno != unix.EAGAIN
+// pump does all its reading within one call of the poller, which then forgets no
+// news of input. So it need not read until EAGAIN: with each read TCP_INQ tells
+// whether more bytes or a FIN are waiting.
+func (q *quickSocket) pump(s *stream) error {
+	var ended error
+	err := q.raw.Read(func(fd uintptr) (done bool) {
+		for ended == nil {
+			n, drained, errno := receive(fd, s.space())
+			switch {
+			case errno == unix.EINTR:
+			case errno == unix.EAGAIN:
+				return false
+			case errno != 0:
+				ended = errno
+			case n == 0:
+				ended = io.EOF
+			default:
+				// It does not tell of a reset, which matters if requests are waiting.
+				if ended = s.filled(n); ended == nil && drained && s.conn.waiting() == 0 {
+					return false
+				}
+			}
 		}
-	}
+		return true
+	})
+	return cmp.Or(err, ended)
 }
 
-func (s *quickSocket) Read(b []byte) (int, error) {
-	s.in.data = b
-	switch err := s.raw.Read(s.in.attempt); {
-	case err != nil:
-		return 0, err
-	case s.in.errno != 0:
-		return 0, s.in.errno
-	case s.in.n == 0:
-		return 0, io.EOF
+func receive(fd uintptr, b []byte) (n int, drained bool, errno syscall.Errno) {
+	var control struct {
+		header unix.Cmsghdr
+		queued int32
 	}
-	return s.in.n, nil
+	vector := unix.Iovec{Base: &b[0]}
+	vector.SetLen(len(b))
+	message := unix.Msghdr{Iov: &vector, Iovlen: 1, Control: (*byte)(unsafe.Pointer(&control))}
+	message.SetControllen(int(unsafe.Sizeof(control)))
+	got, _, errno := unix.RawSyscall(unix.SYS_RECVMSG, fd, uintptr(unsafe.Pointer(&message)), 0)
+	return int(got), control.header.Type == unix.TCP_CM_INQ && control.queued == 0, errno
 }
 
-func (s *quickSocket) Write(b []byte) (n int, err error) {
-	for ; n < len(b); n += s.out.n {
-		s.out.data = b[n:]
-		if err := s.raw.Write(s.out.attempt); err != nil {
-			return n, err
-		}
-		if s.out.errno != 0 {
-			return n, s.out.errno
+// Write is for one goroutine at a time.
+func (q *quickSocket) Write(b []byte) (int, error) {
+	q.unsent, q.failure = b, nil
+	err := q.raw.Write(q.push)
+	return len(b) - len(q.unsent), cmp.Or(err, q.failure)
+}
+
+func (q *quickSocket) tryWrite(fd uintptr) (done bool) {
+	for len(q.unsent) > 0 && q.failure == nil {
+		n, _, errno := unix.RawSyscall6(unix.SYS_SENDTO, fd, uintptr(unsafe.Pointer(&q.unsent[0])), uintptr(len(q.unsent)), unix.MSG_NOSIGNAL, 0, 0)
+		switch errno {
+		case 0:
+			q.unsent = q.unsent[n:]
+		case unix.EINTR:
+		case unix.EAGAIN:
+			return false
+		default:
+			q.failure = errno
 		}
 	}
-	return n, nil
+	return true
 }

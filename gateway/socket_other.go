@@ -4,4 +4,4 @@ package gateway
 
 import "net"
 
-func quicken(conn net.Conn) net.Conn { return conn }
+func newSocket(conn net.Conn) socket { return plainSocket{conn} }

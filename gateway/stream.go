@@ -1,0 +1,57 @@
+package gateway
+
+import (
+	"cmp"
+	"net"
+	"time"
+
+	"github.com/busloom/busloom/internal/modbus"
+)
+
+// A socket is a client's connection.
+type socket interface {
+	net.Conn
+	// pump reads into a stream until either of them fails.
+	pump(*stream) error
+}
+
+// A plainSocket works on every system.
+type plainSocket struct{ net.Conn }
+
+func (p plainSocket) pump(s *stream) error {
+	for {
+		n, err := p.Read(s.space())
+		if err == nil {
+			err = s.filled(n)
+		}
+		if err != nil {
+			return err
+		}
+	}
+}
+
+// A stream cuts a client's bytes into requests, however they arrive.
+type stream struct {
+	conn    *conn
+	buffer  [4 * modbus.MaxADU]byte
+	held    int // bytes of an incomplete request
+	scratch scratch
+	replies []byte
+}
+
+// space is where the next bytes are to be put. It is never empty.
+func (s *stream) space() []byte { return s.buffer[s.held:] }
+
+// filled takes the requests that n more bytes complete, and sends the replies
+// that can be given at once.
+func (s *stream) filled(n int) error {
+	rest, now := s.buffer[:s.held+n], time.Now()
+	for {
+		adu, n, err := modbus.SplitADU(rest)
+		if n == 0 {
+			s.replies, s.held = s.conn.send(s.replies, now), copy(s.buffer[:], rest)
+			return cmp.Or(err, s.conn.gone.Err())
+		}
+		s.replies, rest = s.conn.take(request{ADU: adu, arrived: now}, &s.scratch, s.replies), rest[n:]
+	}
+}
