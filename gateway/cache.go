@@ -94,7 +94,8 @@ func (c *cache) board(w wish) (reply *mapping.Reply, f *flight, own bool) {
 	}
 	for _, f := range c.flights {
 		// A client does not wait for a poll that is still at the back of the queue.
-		timely := f.sent.IsZero() && (w.background || !f.background) || c.current(&f.reading, w.since)
+		queued := f.sent.IsZero() && (w.background || !f.background)
+		timely := queued || c.current(&f.reading, w.since)
 		if timely && f.query.Covers(w.need) && (!w.exact || w.ask.Covers(f.query)) {
 			return nil, f, false
 		}

@@ -47,7 +47,8 @@ type Health struct {
 
 // Failed reports whether the fetch, as filled in, fails the whole read.
 func (f *Fetch) Failed() bool {
-	return f.Err != nil && (!f.Silent || f.strict || f.holds && f.Reply == nil || f.holdsWritable && f.Overwritten)
+	nothingToHold := f.holds && f.Reply == nil || f.holdsWritable && f.Overwritten
+	return f.Err != nil && (!f.Silent || f.strict || nothingToHold)
 }
 
 // PlanRead plans the reading of count addresses. If some are unmapped it returns

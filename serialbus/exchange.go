@@ -12,6 +12,9 @@ const (
 	settleTime = 60 * time.Millisecond
 	// piecesAllowance is what all pauses within one reply may add up to.
 	piecesAllowance = 1500 * time.Millisecond
+	// turnaround lets the devices act on a broadcast (Modbus over Serial Line
+	// V1.02, section 2.4.1).
+	turnaround = 100 * time.Millisecond
 )
 
 // An exchange is one transmission of a request and the wait for its reply.

@@ -210,7 +210,7 @@ func TestFloodOfConnectionsAndRequests(t *testing.T) {
 	}
 	link := filepath.Join(t.TempDir(), "by-id")
 	line := plugIn(t, link)
-	g := runConfig(t, "server: { listen: 127.0.0.1:0, max_clients: 1500 }\nbuses: { a: { port: "+link+", timeout: 5s, passthrough: 1 } }")
+	g := runConfig(t, "server: { listen: 127.0.0.1:0, max_clients: 1500 }\nbuses: { a: { port: "+link+", timeout: 1s, passthrough: 1 } }")
 	good := g.client(1)
 	awaitRead(t, good, nil)
 
