@@ -2,6 +2,7 @@ package gateway
 
 import (
 	"fmt"
+	"log/slog"
 	"strings"
 	"testing"
 
@@ -68,6 +69,7 @@ func TestWritesAreLogged(t *testing.T) {
 	config := meter("unit: 9, points: { set: { at: holding.0, type: int16, scale: 0.1, range: [0, 10] } }", "at: holding.0, from: m.set")
 	withRig(t, "server: { log_writes: true, allow_write: 192.0.2.1 }\n"+config, func(r *rig) {
 		r.slave()
+		r.level.Set(slog.LevelError) // which must not cancel what was asked for
 		c := r.connectFrom("192.0.2.1")
 		for range 7 { // more than a summary would let through
 			c.ask("01 10 00 00 00 02 04 40 A3 33 33")

@@ -118,7 +118,7 @@ func (g *Gateway) trace(f serialbus.Frame) {
 	if d.Hint != "" {
 		attrs = append(attrs, "hint", d.Hint)
 	}
-	g.options.Logger.Info(d.Kind, attrs...)
+	logs.Always(g.options.Logger, d.Kind, attrs...)
 }
 
 // contain, when deferred, stops a panic from ending the program.

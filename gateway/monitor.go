@@ -9,8 +9,8 @@ import (
 	"time"
 
 	"github.com/busloom/busloom/internal/config"
-	"github.com/busloom/busloom/internal/modbus"
 	"github.com/busloom/busloom/internal/status"
+	"github.com/busloom/busloom/internal/version"
 	"github.com/busloom/busloom/serialbus"
 )
 
@@ -24,7 +24,7 @@ func (m monitor) Traffic(after uint64) []status.Frame { return m.g.traffic.After
 func (m monitor) Snapshot() status.Snapshot {
 	g, p := m.g, m.g.plant.Load()
 	s := status.Snapshot{
-		Version: p.identity[modbus.Revision], Config: filepath.Base(p.File), Simulated: g.options.Simulate,
+		Version: version.String(), Config: filepath.Base(p.File), Simulated: g.options.Simulate,
 		Started: g.started, UptimeSeconds: time.Since(g.started).Seconds(),
 		Requests: g.clients.requests(), Evicted: g.clients.evicted.Load(), Refused: g.clients.refused.Load(),
 		Listen: []string{}, Exceptions: []status.Count{}, Buses: []status.Bus{}, Devices: []status.Device{}, Clients: []status.Client{},

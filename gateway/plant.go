@@ -22,7 +22,7 @@ type plant struct {
 	devices   []*device        // as in Config.Devices
 	forward   [256]*device
 	broadcast []*config.Bus
-	identity  modbus.Identity
+	identity  func() *modbus.Identity
 	catalog   catalog
 
 	stopPolling context.CancelFunc
@@ -60,13 +60,14 @@ func (l *line) invalidate() {
 func (g *Gateway) replacePlant(c *config.Config) {
 	old := g.plant.Load()
 	p := &plant{Config: c, log: g.log, lines: map[string]*line{}}
-	p.identity = modbus.Identity{
-		modbus.VendorName: "Busloom", modbus.ProductCode: "busloom", modbus.Revision: version.String(),
-		modbus.ProductName: "Busloom Modbus gateway", modbus.ApplicationName: filepath.Base(c.File),
-	}
+	p.identity = sync.OnceValue(func() *modbus.Identity {
+		return &modbus.Identity{
+			modbus.VendorName: "Busloom", modbus.ProductCode: "busloom", modbus.Revision: version.String(),
+			modbus.ProductName: "Busloom Modbus gateway", modbus.ModelName: c.Digest(), modbus.ApplicationName: filepath.Base(c.File),
+		}
+	})
 	if g.options.Simulate {
 		g.simulator.Update(c)
-		p.identity[modbus.ModelName] = "simulated"
 	}
 
 	for _, b := range c.Buses {

@@ -24,10 +24,11 @@ func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }
 // A rig is a whole gateway in a synctest bubble, where time is exact and free.
 // Its ports, named A and B in configs, and its clients are in memory.
 type rig struct {
-	t    *testing.T
-	g    *Gateway
-	a, b *testbed.Line
-	log  testbed.Output
+	t     *testing.T
+	g     *Gateway
+	a, b  *testbed.Line
+	log   testbed.Output
+	level slog.LevelVar
 }
 
 // withRig runs a test on a gateway with the given config, whose lines are silent
@@ -41,7 +42,7 @@ func withOptions(t *testing.T, options Options, config string, test func(*rig)) 
 	t.Helper()
 	synctest.Test(t, func(t *testing.T) {
 		r := &rig{t: t, a: testbed.NewLine(), b: testbed.NewLine()}
-		options.Logger = slog.New(slog.NewTextHandler(&r.log, nil))
+		options.Logger = slog.New(slog.NewTextHandler(&r.log, &slog.HandlerOptions{Level: &r.level}))
 		options.OpenPort = func(c serialbus.Config) (serialbus.Port, error) {
 			line := map[string]*testbed.Line{"A": r.a, "B": r.b}[c.Port]
 			return line, line.Open(c.Baud)

@@ -105,7 +105,7 @@ func (c *call) serve(to destination, dst []byte) ([]byte, error) {
 	case modbus.Diagnostics:
 		return c.PDU, nil
 	case modbus.EncapsulatedInterface:
-		return c.identity.AppendReply(dst, c.PDU)
+		return c.identity().AppendReply(dst, c.PDU)
 	case modbus.MaskWriteRegister:
 		return c.Acknowledgement(), c.maskWrite()
 	case modbus.ReadWriteRegisters:

@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/busloom/busloom/internal/logs"
 	"github.com/busloom/busloom/internal/modbus"
 	"github.com/busloom/busloom/mapping"
 )
@@ -37,7 +38,7 @@ func logWrite(log *slog.Logger, client string, c *call, to destination, err erro
 			outcome += ": " + err.Error()
 		}
 	}
-	log.Info("write", "client", client, "unit", c.unit, "target", target, "value", value, "outcome", outcome)
+	logs.Always(log, "write", "client", client, "unit", c.unit, "target", target, "value", value, "outcome", outcome)
 }
 
 // writtenValues lists the values of a write: in the map's types where it has

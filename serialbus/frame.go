@@ -43,7 +43,7 @@ const (
 	hintReversedCRC  = "the reply's CRC has its two bytes reversed; set the module to the standard order, low byte first"
 	hintCorrupt      = "replies fail their checksum; check the wiring, the termination and the format, and that no two modules share the address"
 	hintForeign      = "an intact frame came that is not the reply; check the profile and its options, and that the timeout is long enough"
-	hintBaud         = "bytes came that form no frame; check the baud rate, the format, and that A and B are not swapped"
+	hintBaud         = "bytes came that form no frame; check the baud rate and format, that A and B are not swapped, and that there is no second master"
 	hintJammed       = "the line never falls silent; look for a second master, a module that sends unasked, or missing bias resistors"
 	hintSilent       = "check the address, protocol, baud rate, format and wiring"
 	hintSilentPlain  = "if the module has its checksum on, set checksum: true"

@@ -154,7 +154,7 @@ func (o *owner) closePort() {
 func (o *owner) markDown(cause error) {
 	o.closePort()
 	if previous := o.Status().Err; previous == nil || previous.Error() != cause.Error() {
-		o.log().Error("port not open; trying on", "port", o.active.Port, "cause", cause)
+		o.log().Error("port not open; retrying", "port", o.active.Port, "cause", cause)
 	}
 	o.failAll(cause)
 }

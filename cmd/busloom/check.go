@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -16,13 +17,15 @@ func checkCommand() *cobra.Command {
 		Use:     "check -c FILE",
 		Short:   "Check a config without opening a port, and print its register map",
 		Example: "  busloom check -c plant.yaml\n  busloom check -c plant.yaml --format csv > registers.csv",
-		Args:    cobra.NoArgs,
+		Args:    noArgs("-c"),
 	}
 	file := cmd.Flags().StringP("config", "c", "", "config file")
 	format := choiceFlag(cmd, "format", "form of the register map", "table", "csv", "json")
-	require(cmd, "config")
 
 	cmd.RunE = func(*cobra.Command, []string) error {
+		if *file == "" {
+			return errors.New("give the config with -c FILE")
+		}
 		c, err := config.Load(*file)
 		if err != nil {
 			return failed(err)

@@ -3,6 +3,8 @@ package main
 import (
 	"cmp"
 	"errors"
+	"fmt"
+	"net"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -38,8 +40,16 @@ func addClientFlags(cmd *cobra.Command) *clientFlags {
 func (f *clientFlags) with(target string, count int, use func(*client.Client, []client.Item) error) error {
 	at, notAddress := mapping.ParseAddress(target)
 	flags := f.cmd.Flags()
-	if notAddress != nil && (flags.Changed("type") || flags.Changed("order") || flags.Changed("unit") || flags.Changed("count")) {
-		return errors.Join(notAddress, errors.New("--type, --order, --unit and --count go with an address; the map gives a point's"))
+	typed := flags.Changed("type") || flags.Changed("order")
+	switch _, _, noPort := net.SplitHostPort(cmp.Or(f.server, config.DefaultListen)); {
+	case notAddress != nil && !client.IsName(target):
+		return notAddress
+	case notAddress != nil && (typed || flags.Changed("unit") || flags.Changed("count")):
+		return errors.New("--type, --order, --unit and --count go with an address; the map gives a point's")
+	case notAddress == nil && at.Table.Bits() && typed:
+		return fmt.Errorf("%s is a bit; remove --type and --order", at)
+	case noPort != nil:
+		return fmt.Errorf("--server needs a host and a port, as in %s:502", f.server)
 	}
 
 	var plant *config.Config

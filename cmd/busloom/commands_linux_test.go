@@ -35,7 +35,12 @@ func TestExitStatus(t *testing.T) {
 		"scan --port x --addresses 1-999": {2, "up to 255"},
 		"send --port x 01 03 00":          {2, "check its length"},
 		"send --port x":                   {2, "quote it"},
-		"write coil.0":                    {2, "at least 2"},
+		"write coil.0":                    {2, "POINT|ADDRESS VALUE"},
+		"check plant.yaml":                {2, "did you mean -c plant.yaml?"},
+		"read holding.70000":              {2, "from 0 to 65535"},
+		"scan":                            {2, "--port: the port is empty"},
+		"run --port x --listen 5020":      {2, `--listen: "5020" is not an address`},
+		"run --port x --format 7E1":       {2, "--protocol: rtu needs 8 data bits"},
 	} {
 		busloom(t, strings.Fields(command)...).want(t, want.status, want.text)
 	}
@@ -65,10 +70,17 @@ map:
 	run("read m.do.3").want(t, 0, "m.do.3 holding.2 1")
 
 	run("write m.set.0 121").want(t, 1, "exception 03", "outside the point's range")
-	run("write m.set 1").want(t, 1, "1 values were given for 2 channels")
+	run("write m.set 1").want(t, 1, "the point has 2 mapped channels")
 	run("write input.0 1").want(t, 1, "read-only")
-	run("read m.sett").want(t, 1, `did you mean "m.set"?`)
+	run("read m.sett").want(t, 1, "the mapped points are m.do, m.set")
+	run("write holding.0 1.5").want(t, 1, "not a whole number")
 	busloom(t, "read", "m.set", "--server", g.address).want(t, 1, "add -c FILE")
+
+	// The file is edited, and the gateway is not told.
+	source, err := os.ReadFile(g.file)
+	must(t, err)
+	writeFile(t, g.file, strings.Replace(string(source), "int16, scale: 10", "int16, scale: 100", 1))
+	run("write m.set.0 1").want(t, 1, "is not running the map in")
 	if a, b := slave.Register(0), slave.Register(1); a != 16 || b != 17 {
 		t.Errorf("the slave holds %d and %d, want 16 and 17", a, b)
 	}
@@ -92,7 +104,7 @@ func TestSend(t *testing.T) {
 	send("--checksum", "#010").want(t, 0, `#010B4\r`, "+0265.9")
 	send("$01X").want(t, 1, "refused by the module")
 	send("01 03 0063 0001").want(t, 1, "exception 02 (illegal data address)")
-	send("--timeout", "20ms", "$02M").want(t, 1, "no valid reply in time", "checksum")
+	send("--timeout", "20ms", "$02M").want(t, 1, "no valid reply in time", "add --checksum")
 }
 
 func TestInterruptedScanKeepsWhatItFound(t *testing.T) {

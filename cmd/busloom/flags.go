@@ -72,9 +72,22 @@ func lineConfig(port string, baud int, format string) (serialbus.Config, error) 
 	return line, nil
 }
 
-// require marks flags that have to be given.
-func require(cmd *cobra.Command, names ...string) {
-	for _, name := range names {
-		_ = cmd.MarkFlagRequired(name) // the flag exists
+// noArgs refuses arguments, and names the flag that the first most likely lacks.
+func noArgs(flag string) cobra.PositionalArgs {
+	return func(_ *cobra.Command, args []string) error {
+		if len(args) > 0 {
+			return fmt.Errorf("%q needs a flag before it; did you mean %s %[1]s?", args[0], flag)
+		}
+		return nil
+	}
+}
+
+// atLeast asks for n arguments, as in the command's usage.
+func atLeast(n int) cobra.PositionalArgs {
+	return func(cmd *cobra.Command, args []string) error {
+		if len(args) < n {
+			return fmt.Errorf("something is missing; write busloom %s", cmd.Use)
+		}
+		return nil
 	}
 }

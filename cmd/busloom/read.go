@@ -19,7 +19,7 @@ unit, and an address as the number that is there.`,
 		Example: `  busloom read -c plant.yaml oven.ai
   busloom read input.0 --count 5
   busloom read 40001 --type float32 --server 192.0.2.10:502`,
-		Args: cobra.MinimumNArgs(1),
+		Args: atLeast(1),
 	}
 	flags := addClientFlags(cmd)
 	count := cmd.Flags().Uint16("count", 1, "values to read from an address on")

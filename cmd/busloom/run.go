@@ -6,6 +6,7 @@ import (
 	"os"
 	"os/signal"
 	"runtime/debug"
+	"strings"
 	"syscall"
 
 	"github.com/spf13/cobra"
@@ -14,6 +15,9 @@ import (
 	"github.com/busloom/busloom/internal/config"
 	"github.com/busloom/busloom/serialbus"
 )
+
+// asFlags rewords the errors of the config that stands for the flags.
+var asFlags = strings.NewReplacer("flags:1: server.listen", "--listen", "flags:2: http.listen", "--http", "flags:3: buses.line.passthrough", "--protocol")
 
 func runCommand() *cobra.Command {
 	cmd := &cobra.Command{
@@ -25,7 +29,7 @@ finish the transaction on the wire and exit.`,
 		Example: `  busloom run -c plant.yaml
   busloom run -c plant.yaml --simulate
   busloom run --port /dev/ttyUSB0 --baud 19200 --listen 0.0.0.0:502`,
-		Args: cobra.NoArgs,
+		Args: noArgs("-c"),
 	}
 	var options gateway.Options
 	flags := cmd.Flags()
@@ -38,12 +42,13 @@ finish the transaction on the wire and exit.`,
 	format := flags.String("format", "8N1", "data bits, parity and stop bits, with --port")
 	protocol := choiceFlag(cmd, "protocol", "protocol, with --port", "rtu", "ascii")
 	listen := flags.StringSlice("listen", []string{config.DefaultListen}, "address to serve on, with --port")
+	http := flags.String("http", "off", "address of the status page, with --port")
 	logger := logFlags(cmd)
 
 	cmd.RunE = func(*cobra.Command, []string) error {
 		options.Logger = logger()
 		if *file != "" {
-			for _, name := range []string{"port", "baud", "format", "protocol", "listen"} {
+			for _, name := range []string{"port", "baud", "format", "protocol", "listen", "http"} {
 				if flags.Changed(name) {
 					return errors.New("--" + name + " is for running without a config; with -c, set it in the file")
 				}
@@ -57,9 +62,9 @@ finish the transaction on the wire and exit.`,
 		if err != nil {
 			return err
 		}
-		plain, err := gateway.ParseConfig("flags", config.PassThrough(line, serialbus.Protocol(protocol.value), *listen))
+		plain, err := gateway.ParseConfig("flags", config.PassThrough(line, serialbus.Protocol(protocol.value), *listen, *http))
 		if err != nil {
-			return err
+			return errors.New(asFlags.Replace(err.Error()))
 		}
 		return failed(serve(func() (*gateway.Config, error) { return plain, nil }, options, nil))
 	}

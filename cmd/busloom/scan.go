@@ -1,6 +1,7 @@
 package main
 
 import (
+	"bytes"
 	"cmp"
 	"context"
 	"errors"
@@ -10,6 +11,7 @@ import (
 	"syscall"
 
 	"github.com/spf13/cobra"
+	"golang.org/x/term"
 
 	"github.com/busloom/busloom/internal/config"
 	"github.com/busloom/busloom/internal/scan"
@@ -24,7 +26,7 @@ func scanCommand() *cobra.Command {
 Only harmless reads are sent. Ctrl-C ends the search and keeps what was found.`,
 		Example: `  busloom scan --port /dev/ttyUSB0 --output plant.yaml
   busloom scan --port COM3 --baud 9600,19200 --format 8N1,8E1 --addresses 1-8`,
-		Args: cobra.NoArgs,
+		Args: noArgs("--port"),
 	}
 	var plan scan.Plan
 	flags := cmd.Flags()
@@ -36,7 +38,6 @@ Only harmless reads are sent. Ctrl-C ends the search and keeps what was found.`,
 	flags.DurationVar(&plan.Timeout, "timeout", scan.DefaultTimeout, "how long to wait for each answer")
 	rs485 := flags.Bool("rs485", false, "let the kernel switch the transceiver's direction")
 	output := flags.StringP("output", "o", "", "write a starter config to this new file")
-	require(cmd, "port")
 
 	cmd.RunE = func(cmd *cobra.Command, _ []string) (err error) {
 		if plan.Addresses, err = config.ParseAddresses(*addresses); err != nil {
@@ -74,32 +75,46 @@ func runScan(ctx context.Context, plan scan.Plan, output string) error {
 	ctx, stop := signal.NotifyContext(ctx, os.Interrupt, syscall.SIGTERM)
 	defer stop()
 
-	status := func(string) {}
-	if info, err := os.Stderr.Stat(); err == nil && info.Mode()&os.ModeCharDevice != 0 {
-		status = func(text string) { fmt.Fprintf(os.Stderr, "\r%-79.79s\r", text) }
+	status := func(text string) {
+		if width, _, err := term.GetSize(int(os.Stderr.Fd())); err == nil {
+			width = max(cmp.Or(width, 80)-1, 1)
+			fmt.Fprintf(os.Stderr, "\r%-*.*s\r", width, width, text)
+		}
 	}
-	plan.Progress = func(p scan.Progress) { status(p.String()) }
+	var reached scan.Progress
+	plan.Progress = func(p scan.Progress) { reached = p; status(p.String()) }
 	result, err := scan.Run(ctx, plan)
 	status("")
 
-	if errors.Is(err, context.Canceled) {
-		fmt.Fprintln(os.Stderr, "Stopped before the end; this is what was found.")
-		err = nil
-	}
 	for _, hint := range result.Hints {
 		fmt.Fprintln(os.Stderr, "hint:", hint)
 	}
-	if len(result.Modules) == 0 {
-		return cmp.Or(err, errors.New("no module answered; try other rates and formats (--baud 9600,19200 --format 8N1,8E1), more --addresses, or swapping A and B"))
+	stopped := errors.Is(err, context.Canceled)
+	if stopped {
+		fmt.Fprintf(os.Stderr, "Stopped at %s. The protocols are tried one after another, so later ones were not searched.\n", reached.Trying)
+		err = nil
 	}
-	err = errors.Join(err, result.Print(os.Stdout))
+	switch {
+	case len(result.Modules) > 0:
+		return errors.Join(err, result.Print(os.Stdout), writeStarter(&result, output))
+	case stopped || len(result.Hints) > 0:
+		return cmp.Or(err, errors.New("no module was found"))
+	}
+	return cmp.Or(err, errors.New("no module answered; try other rates and formats (--baud 9600,19200 --format 8N1,8E1), more --addresses, or swapping A and B"))
+}
+
+func writeStarter(result *scan.Result, output string) error {
 	if output == "" {
-		return err
+		return nil
 	}
 	starter := result.Starter()
-	if writing := os.WriteFile(output, starter, 0o644); writing != nil {
-		return errors.Join(err, fmt.Errorf("%w; here is the config:\n\n%s", writing, starter))
+	if err := os.WriteFile(output, starter, 0o644); err != nil {
+		return fmt.Errorf("%w; here is the config:\n\n%s", err, starter)
 	}
-	fmt.Fprintf(os.Stderr, "Wrote %s. Replace each %s in it, then run: busloom check -c %[1]s\n", output, scan.Marker)
-	return err
+	next := "Next"
+	if bytes.Contains(starter, []byte(scan.Marker)) {
+		next = "Replace each " + scan.Marker + " in it, then"
+	}
+	fmt.Fprintf(os.Stderr, "Wrote %s. %s run: busloom check -c %[1]s\n", output, next)
+	return nil
 }

@@ -33,7 +33,6 @@ and ADAM the command in single quotes. Framing and checksum are added.`,
 	timeout := flags.Duration("timeout", time.Second, "how long to wait for the reply")
 	echo := flags.Bool("echo", false, "the adapter hears its own bytes")
 	rs485 := flags.Bool("rs485", false, "let the kernel switch the transceiver's direction")
-	require(cmd, "port")
 
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		line, err := lineConfig(*port, *baud, *format)

@@ -19,7 +19,7 @@ nothing, means that the device has acknowledged the write.`,
 		Example: `  busloom write -c plant.yaml valves.ao.0 7.5
   busloom write coil.0 1 0
   busloom write 40001 --type float32 7.5`,
-		Args: cobra.MinimumNArgs(2),
+		Args: atLeast(2),
 	}
 	flags := addClientFlags(cmd)
 	cmd.RunE = func(_ *cobra.Command, args []string) error {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"maps"
 	"net"
 	"slices"
 	"strconv"
@@ -32,6 +33,13 @@ func ServerOf(c *config.Config) string {
 	return net.JoinHostPort(host, port)
 }
 
+// IsName reports whether a target is meant as the name of a point, not as an address.
+func IsName(target string) bool {
+	first, _, dotted := strings.Cut(target, ".")
+	_, notTable := mapping.ParseAddress(first + ".0")
+	return dotted && (notTable != nil || strings.Count(target, ".") > 1 || !strings.ContainsAny(target, "0123456789"))
+}
+
 // ByAddress returns count values of a type from an address on, with no scale.
 func ByAddress(unit uint8, at mapping.Address, count int, t mapping.Type, order mapping.Order) ([]Item, error) {
 	if at.Table.Bits() {
@@ -48,32 +56,40 @@ func ByAddress(unit uint8, at mapping.Address, count int, t mapping.Type, order 
 	return items, nil
 }
 
-// demoConfig returns the demo's config if the server is the demo, whose points
-// can thus be named without a file.
-func (c *Client) demoConfig() (*config.Config, error) {
-	reply, err := c.Exchange(1, modbus.IdentityRequest())
-	if err != nil || modbus.ParseIdentity(reply)[modbus.ApplicationName] != demo.File {
-		return nil, errors.New("names of points need the gateway's config; add -c FILE, or give an address such as input.0")
-	}
-	return config.Parse(demo.File, demo.Config(config.DefaultListen, "off"))
+// identity returns what the server says of itself under a unit id, if anything.
+func (c *Client) identity(unit uint8) modbus.Identity {
+	reply, _ := c.Exchange(unit, modbus.IdentityRequest())
+	return modbus.ParseIdentity(reply)
 }
 
-// ByName returns the mapped channels of "device.point" or "device.point.N". Of
-// one that is mapped twice it takes the writable place, and else the first.
-// The plant may be nil.
+// ByName returns the mapped channels of "device.point" or "device.point.N", once
+// the server has confirmed that it runs the plant's map. The plant may be nil if
+// the server is the demo.
 func (c *Client) ByName(plant *config.Config, name string) (items []Item, err error) {
 	if plant == nil {
-		if plant, err = c.demoConfig(); err != nil {
-			return nil, fmt.Errorf("%q is not an address, and %w", name, err)
+		if c.identity(1)[modbus.ApplicationName] != demo.File {
+			return nil, errors.New("names of points need the gateway's config; add -c FILE, or give an address such as input.0")
+		}
+		if plant, err = config.Parse(demo.File, demo.Config(config.DefaultListen, "off")); err != nil {
+			return nil, err
 		}
 	}
-	var names []string
-	for v := range plant.Map.Values() {
+	if items, err = find(plant.Map, name); err != nil {
+		return nil, err
+	}
+	if c.identity(items[0].Unit)[modbus.ModelName] != plant.Digest() {
+		return nil, fmt.Errorf("the gateway is not running the map in %s, so %s may be elsewhere; reload or restart it, or give an address", plant.File, name)
+	}
+	return items, nil
+}
+
+// find takes, of a channel that is mapped twice, the writable place and else the first.
+func find(m *mapping.Map, name string) (items []Item, err error) {
+	points := map[string]bool{}
+	for v := range m.Values() {
 		for _, item := range unpack(v) {
 			point, _ := splitChannel(item.Source)
-			if len(names) == 0 || names[len(names)-1] != point {
-				names = append(names, point)
-			}
+			points[point] = true
 			if !strings.EqualFold(name, point) && !sameChannel(name, item.Source) {
 				continue
 			}
@@ -88,8 +104,10 @@ func (c *Client) ByName(plant *config.Config, name string) (items []Item, err er
 			}
 		}
 	}
-	if len(items) == 0 {
-		return nil, fmt.Errorf("%q is neither an address nor in the map; %s", name, suggest.Name(name, "mapped points", slices.Compact(slices.Sorted(slices.Values(names)))))
+	if point, channel := splitChannel(name); len(items) == 0 && points[point] {
+		return nil, fmt.Errorf("channel %d of %s is not in the map; busloom check lists those that are", channel, point)
+	} else if len(items) == 0 {
+		return nil, fmt.Errorf("%q is not in the map, and only mapped points can be reached; %s", name, suggest.List("mapped points", slices.Sorted(maps.Keys(points))))
 	}
 	slices.SortStableFunc(items, func(a, b Item) int {
 		_, i := splitChannel(a.Source)

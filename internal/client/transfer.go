@@ -84,7 +84,7 @@ func (item *Item) decode(data []byte, offset int) (value, unit string) {
 // unless all of them can be encoded.
 func (c *Client) Write(items []Item, values []string) error {
 	if len(values) != len(items) {
-		return fmt.Errorf("%d values were given for %d channels; name one channel, as in %s, or give a value for each", len(values), len(items), items[0].Source)
+		return fmt.Errorf("the point has %d mapped channels; give a value for each, or name one, as in %s", len(items), items[0].Source)
 	}
 	encoded := make([][]byte, len(items))
 	for i := range items {
@@ -120,7 +120,11 @@ func (item *Item) encode(text string) ([]byte, error) {
 	if whole, ok := yamlfile.ParseInt(text); ok {
 		text = strconv.FormatInt(whole, 10)
 	}
-	if number, err := strconv.ParseFloat(text, 64); err == nil && (item.Scale != 1 || item.Offset != 0) {
+	switch number, err := strconv.ParseFloat(text, 64); {
+	case err != nil: // Encode says so
+	case item.Source == "" && number != math.Trunc(number) && item.Type != mapping.Float32 && item.Type != mapping.Float64:
+		return nil, fmt.Errorf("%s is not a whole number; if the address holds a float, add --type float32", text)
+	case item.Scale != 1 || item.Offset != 0:
 		text = strconv.FormatFloat(number*item.Scale+item.Offset, 'g', 15, 64)
 	}
 	return item.Type.Encode(text, item.Order)

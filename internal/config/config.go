@@ -116,6 +116,10 @@ type loader struct {
 }
 
 func (l *loader) read(root yamlfile.Node) {
+	if slices.ContainsFunc(root.Entries(), func(n yamlfile.Node) bool { return n.Key() == "protocols" }) {
+		root.Errorf("this is a profile, not a config; name it in a device's profile key, or check it with busloom profiles FILE")
+		return
+	}
 	f := root.Fields("version", "server", "http", "buses", "devices", "map")
 	f.Get("version").CheckVersion()
 	l.config.Server = readServer(f.Get("server"))

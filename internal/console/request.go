@@ -53,12 +53,15 @@ func parseModbus(typed string, protocol serialbus.Protocol) (serialbus.Request, 
 	var body []byte
 	var err error
 	for word := range strings.FieldsSeq(strings.NewReplacer("0x", "", "0X", "", ",", " ").Replace(strings.TrimPrefix(typed, ":"))) {
+		if len(word) == 1 {
+			word = "0" + word
+		}
 		if body, err = hex.AppendDecode(body, []byte(word)); err != nil {
 			break
 		}
 	}
 	if err != nil || len(body) < 2 || len(body) > 1+modbus.MaxPDU {
-		return serialbus.Request{}, fmt.Errorf("%q is not a Modbus request; write address, function and data as pairs of hex digits, as in 01 03 00 00 00 02", typed)
+		return serialbus.Request{}, fmt.Errorf("%q is not a Modbus request; write address, function and data as pairs of hex digits, as in 01 03 00 00 00 02, or put a text command in single quotes", typed)
 	}
 	// Manuals print frames with their check value.
 	switch n := 1 + modbus.RequestLength(body[1:]); {

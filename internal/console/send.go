@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"strings"
 
 	"github.com/busloom/busloom/internal/modbus"
 	"github.com/busloom/busloom/internal/table"
@@ -13,13 +14,19 @@ import (
 	"github.com/busloom/busloom/serialbus"
 )
 
+// asFlags rewords the cures that a line gives as keys of a config.
+var asFlags = strings.NewReplacer("set checksum: true", "add --checksum", "set checksum: false", "remove --checksum",
+	"set echo: true", "add --echo", "remove echo: true", "remove --echo")
+
 // Send sends r once, and prints every frame with its time and meaning.
 func Send(ctx context.Context, w io.Writer, config serialbus.Config, options serialbus.Options, r serialbus.Request) error {
-	frames := table.New()
+	frames, lastHint := table.New(), ""
 	options.Trace = func(f serialbus.Frame) {
 		d := traffic.Describe(&f)
-		if d.Hint != "" {
-			d.Hint = "hint: " + d.Hint
+		if hint := d.Hint; hint == "" || hint == lastHint {
+			d.Hint = ""
+		} else {
+			lastHint, d.Hint = hint, "hint: "+asFlags.Replace(hint)
 		}
 		kind, when := d.Kind, fmt.Sprintf("%.1f ms", 1000*d.Seconds)
 		for _, text := range []string{d.Bytes, d.Meaning, d.Hint} {

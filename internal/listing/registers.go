@@ -17,7 +17,7 @@ import (
 
 // Table prints the map, the pass-through units and the lines' load for a person.
 func Table(w io.Writer, c *config.Config) error {
-	registers := table.New("UNIT ID", "ADDRESS", "REFERENCE", "TYPE", "UNIT", "ACCESS", "SOURCE")
+	registers := table.New("UNIT ID", "AT", "REFERENCE", "TYPE", "UNIT", "ACCESS", "SOURCE")
 	for v := range c.Map.Values() {
 		t := status.TagOf(v)
 		if v.Type.Registers() > 1 || t.Order != "" && t.Order != "ABCD" {

@@ -38,7 +38,7 @@ func TestCSVOpensInASpreadsheetAndHasNoFormula(t *testing.T) {
 }
 
 func TestTable(t *testing.T) {
-	const want = `UNIT ID  ADDRESS       REFERENCE  TYPE          UNIT     ACCESS      SOURCE
+	const want = `UNIT ID  AT            REFERENCE  TYPE          UNIT     ACCESS      SOURCE
 1        coil.16       00017      bit                    read        =1+1.holding.3 bit 2 inverted
 1        holding.9999  410000     float32 CDAB  -°C ×-2  read/write  =1+1.a,b;@c
 

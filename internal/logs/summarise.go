@@ -1,4 +1,5 @@
-// Package logs keeps a fault that repeats from filling a disk.
+// Package logs decides what reaches the log: not a fault's every repetition, and
+// always what the user has asked for.
 package logs
 
 import (

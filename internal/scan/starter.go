@@ -38,7 +38,7 @@ func (r *Result) Starter() []byte {
 	}
 
 	var out bytes.Buffer
-	fmt.Fprintf(&out, "# Written by busloom scan. Replace each %s, then run busloom check on this file.\nversion: 1\n\n", Marker)
+	out.WriteString("# Written by busloom scan. busloom check on this file says what is left to fill in.\nversion: 1\n\n")
 	fmt.Fprintf(&out, "server:\n  listen: %s # 0.0.0.0:502 lets other computers in\n\n", config.DefaultListen)
 	fmt.Fprintf(&out, "buses:\n  line:\n    port: %q\n    baud: %d\n    format: %s\n", line.Port, line.Baud, line.Format)
 	if r.Echo {

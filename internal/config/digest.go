@@ -1,0 +1,19 @@
+package config
+
+import (
+	"fmt"
+	"hash/fnv"
+
+	"github.com/busloom/busloom/internal/status"
+)
+
+// Digest names the register map. A gateway gives it as the model name of its
+// device identification, so that a client can tell whether a config file is the
+// one in force before it trusts the file's addresses.
+func (c *Config) Digest() string {
+	hash := fnv.New64a()
+	for v := range c.Map.Values() {
+		_, _ = fmt.Fprintf(hash, "%v\n", status.TagOf(v)) // a hash takes every write
+	}
+	return fmt.Sprintf("map %016x", hash.Sum64())
+}
