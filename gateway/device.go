@@ -25,7 +25,7 @@ type device struct {
 	*module
 	config *config.Device
 	line   *line
-	polled bool
+	polls  []mapping.Query // none if it is not polled
 }
 
 // do sends a request on a caller's terms.

@@ -72,10 +72,11 @@ func (g *Gateway) replacePlant(c *config.Config) {
 
 	for _, b := range c.Buses {
 		l := old.lines[b.Line.Port]
-		if l == nil {
+		if l != nil {
+			l.Reconfigure(b.Line)
+		} else {
 			l = &line{Line: serialbus.Open(b.Line, g.lineOptions()), opened: time.Now(), modules: map[config.Place]*module{}}
 		}
-		l.Reconfigure(b.Line)
 		p.lines[b.Line.Port] = l
 		if b.Broadcast {
 			p.broadcast = append(p.broadcast, b)
@@ -84,7 +85,10 @@ func (g *Gateway) replacePlant(c *config.Config) {
 	running := map[*config.Device]*device{}
 	for i, d := range c.Devices {
 		l := p.lines[d.Bus.Line.Port]
-		running[d] = &device{config: d, line: l, module: l.module(d.Place()), polled: d.Poll > 0 && len(c.Map.Polls(i)) > 0}
+		running[d] = &device{config: d, line: l, module: l.module(d.Place())}
+		if d.Poll > 0 {
+			running[d].polls = c.Map.Polls(i)
+		}
 		p.devices = append(p.devices, running[d])
 	}
 	for unit, d := range c.Forward {

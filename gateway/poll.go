@@ -4,25 +4,24 @@ import (
 	"context"
 	"time"
 
-	"github.com/busloom/busloom/mapping"
 	"github.com/busloom/busloom/serialbus"
 )
 
 func (p *plant) startPolling() {
 	ctx, stop := context.WithCancel(context.Background())
 	p.stopPolling = stop
-	for i, d := range p.devices {
-		if d.polled {
-			p.polling.Go(func() { p.poll(ctx, d, p.Map.Polls(i)) })
+	for _, d := range p.devices {
+		if len(d.polls) > 0 {
+			p.polling.Go(func() { p.poll(ctx, d) })
 		}
 	}
 }
 
-func (p *plant) poll(ctx context.Context, d *device, queries []mapping.Query) {
+func (p *plant) poll(ctx context.Context, d *device) {
 	ticker := time.NewTicker(d.config.Poll)
 	defer ticker.Stop()
 	for {
-		p.pollOnce(ctx, d, queries)
+		p.pollOnce(ctx, d)
 		var probe <-chan time.Time
 		if h := d.line.Health(d.config.Device); h.Offline && h.NextProbe.After(time.Now()) {
 			probe = time.After(time.Until(h.NextProbe))
@@ -36,9 +35,9 @@ func (p *plant) poll(ctx context.Context, d *device, queries []mapping.Query) {
 	}
 }
 
-func (p *plant) pollOnce(ctx context.Context, d *device, queries []mapping.Query) {
+func (p *plant) pollOnce(ctx context.Context, d *device) {
 	defer contain(p.log, "a poller", func() {})
-	for _, q := range queries {
+	for _, q := range d.polls {
 		if !d.wanted() || ctx.Err() != nil {
 			return
 		}
@@ -53,7 +52,7 @@ func (p *plant) pollOnce(ctx context.Context, d *device, queries []mapping.Query
 // it, so that no client's read has to wait for a timeout.
 func (d *device) leftToPoller() bool {
 	const soon = 5 * time.Second
-	return d.polled && d.config.Poll <= soon && d.line.Health(d.config.Device).Offline && d.line.Status().Open
+	return len(d.polls) > 0 && d.config.Poll <= soon && d.line.Health(d.config.Device).Offline && d.line.Status().Open
 }
 
 // noteAsked records a client's request for the device.

@@ -3,6 +3,7 @@
 package serialbus
 
 import (
+	"errors"
 	"net"
 	"syscall"
 	"time"
@@ -15,14 +16,21 @@ const inputGrace = time.Second
 
 // hasInput reports whether a read would return at once. A read whose deadline
 // has passed does not even look, and so would leave stale bytes behind.
-func hasInput(conn net.Conn) (ready bool) {
+func hasInput(conn net.Conn) bool {
+	ready := 0
+	err := control(conn, func(fd int) (err error) {
+		ready, err = unix.Poll([]unix.PollFd{{Fd: int32(fd), Events: unix.POLLIN}}, 0)
+		return err
+	})
+	return ready > 0 || err != nil
+}
+
+// control calls f with a socket's descriptor.
+func control(conn net.Conn, f func(fd int) error) error {
 	raw, err := conn.(syscall.Conn).SyscallConn()
 	if err != nil {
-		return true
+		return err
 	}
-	err = raw.Control(func(fd uintptr) {
-		n, err := unix.Poll([]unix.PollFd{{Fd: int32(fd), Events: unix.POLLIN}}, 0)
-		ready = n > 0 || err != nil
-	})
-	return ready || err != nil
+	controlErr := raw.Control(func(fd uintptr) { err = f(int(fd)) })
+	return errors.Join(controlErr, err)
 }

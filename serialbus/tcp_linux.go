@@ -1,7 +1,6 @@
 package serialbus
 
 import (
-	"errors"
 	"net"
 
 	"golang.org/x/sys/unix"
@@ -22,13 +21,4 @@ func unacknowledged(conn *net.TCPConn) bool {
 		return err
 	})
 	return err == nil && queued > 0
-}
-
-func control(conn *net.TCPConn, f func(fd int) error) (err error) {
-	raw, err := conn.SyscallConn()
-	if err != nil {
-		return err
-	}
-	controlErr := raw.Control(func(fd uintptr) { err = f(int(fd)) })
-	return errors.Join(controlErr, err)
 }

@@ -11,6 +11,7 @@ import (
 
 	"github.com/busloom/busloom/internal/checksum"
 	"github.com/busloom/busloom/internal/modbus"
+	"github.com/busloom/busloom/internal/textcmd"
 	"github.com/busloom/busloom/serialbus"
 )
 
@@ -22,7 +23,7 @@ func Parse(typed string, protocol serialbus.Protocol) (serialbus.Request, error)
 	case typed == "":
 		return serialbus.Request{}, errors.New("the request is empty; quote it, since shells give # and $ a meaning of their own")
 	case protocol != "":
-	case strings.ContainsAny(typed[:1], textDelimiters):
+	case strings.ContainsAny(typed[:1], textcmd.Delimiters):
 		protocol = serialbus.ADAM
 	case typed[0] == ':':
 		protocol = serialbus.ASCII
@@ -35,11 +36,9 @@ func Parse(typed string, protocol serialbus.Protocol) (serialbus.Request, error)
 	return parseText(typed, protocol)
 }
 
-const textDelimiters = "$#%@&~"
-
 func parseText(typed string, protocol serialbus.Protocol) (serialbus.Request, error) {
 	r := serialbus.Request{Device: serialbus.Device{Protocol: protocol}, Data: []byte(typed)}
-	if len(typed) >= 3 && strings.ContainsAny(typed[:1], textDelimiters) && len(typed) <= modbus.MaxPDU {
+	if len(typed) >= 3 && strings.ContainsAny(typed[:1], textcmd.Delimiters) && len(typed) <= modbus.MaxPDU {
 		address, err := strconv.ParseUint(typed[1:3], 16, 8)
 		r.Device.Address, r.NoReply = uint8(address), typed[1:3] == "**"
 		if err == nil || r.NoReply {

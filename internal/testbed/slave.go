@@ -28,7 +28,7 @@ func (s *Slave) Respond(request []byte) []Piece {
 	if len(body) < 2 || body[0] != s.Address && body[0] != 0 {
 		return nil
 	}
-	reply := s.Answer(body[1:])
+	reply := s.answer(body[1:])
 	if body[0] == 0 {
 		return nil
 	}
@@ -64,8 +64,8 @@ func (s *Slave) register(n int) uint16 {
 	return uint16(1000*int(s.Address) + n)
 }
 
-// Answer serves a well-formed PDU.
-func (s *Slave) Answer(pdu []byte) []byte {
+// answer serves a well-formed PDU.
+func (s *Slave) answer(pdu []byte) []byte {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	if s.registers == nil {

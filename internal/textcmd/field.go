@@ -39,9 +39,6 @@ func ParseField(s string) (Field, error) {
 // Bits is the width of a hexadecimal field, and 0 for a decimal one.
 func (f Field) Bits() int { return 4 * f.hex }
 
-// Free reports whether the field leaves the place of the point open.
-func (f Field) Free() bool { return f.free }
-
 // scan reads the field, or one of the fault markers as NaN, at the start of in.
 // It returns the length, which is 0 if there is neither.
 func (f Field) scan(in string, faults []string) (value float64, n int) {

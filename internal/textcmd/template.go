@@ -38,6 +38,9 @@ type part struct {
 // A Template is a command or a reply with placeholders.
 type Template struct{ parts []part }
 
+// Delimiters are the characters that can start a command.
+const Delimiters = "$#%@&~"
+
 // maxLength is far above any module's commands, and below what a line takes.
 const maxLength = 100
 
@@ -49,7 +52,7 @@ func ParseCommand(s, field string) (Template, error) {
 	switch {
 	case err != nil:
 		return t, err
-	case !strings.ContainsAny(s[:1], "$#%@&~"):
+	case !strings.ContainsAny(s[:1], Delimiters):
 		return t, fmt.Errorf("the command %q must start with one of $ # %% @ & ~", s)
 	case !strings.HasPrefix(s[1:], "{AA}") && !strings.HasPrefix(s[1:], "**"):
 		return t, fmt.Errorf("the command %q needs {AA}, the address, after its %s", s, s[:1])
