@@ -7,8 +7,8 @@ import (
 	"testing"
 	"time"
 
-	"github.com/busloom/busloom/internal/modbus"
 	"github.com/busloom/busloom/internal/testbed"
+	"github.com/busloom/busloom/internal/wire/modbus"
 )
 
 // cachedConn returns a connection to a gateway with so many devices of 100

@@ -12,7 +12,7 @@ import (
 	"sync/atomic"
 	"time"
 
-	"github.com/busloom/busloom/internal/modbus"
+	"github.com/busloom/busloom/internal/wire/modbus"
 	"github.com/busloom/busloom/mapping"
 )
 

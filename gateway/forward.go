@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/busloom/busloom/internal/config"
-	"github.com/busloom/busloom/internal/modbus"
+	"github.com/busloom/busloom/internal/wire/modbus"
 	"github.com/busloom/busloom/mapping"
 	"github.com/busloom/busloom/serialbus"
 )

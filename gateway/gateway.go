@@ -9,8 +9,8 @@ import (
 	"sync/atomic"
 	"time"
 
+	"github.com/busloom/busloom/gateway/internal/sim"
 	"github.com/busloom/busloom/internal/logs"
-	"github.com/busloom/busloom/internal/sim"
 	"github.com/busloom/busloom/internal/traffic"
 	"github.com/busloom/busloom/serialbus"
 )

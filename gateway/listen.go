@@ -10,8 +10,8 @@ import (
 	"sync"
 	"time"
 
+	"github.com/busloom/busloom/gateway/internal/web"
 	"github.com/busloom/busloom/internal/config"
-	"github.com/busloom/busloom/internal/web"
 )
 
 // A service is what a listening socket is for, by its key in the config.

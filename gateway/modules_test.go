@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/busloom/busloom/internal/profile"
+	"github.com/busloom/busloom/internal/config/profile"
 	"github.com/busloom/busloom/mapping"
 )
 

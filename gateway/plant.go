@@ -8,8 +8,8 @@ import (
 	"time"
 
 	"github.com/busloom/busloom/internal/config"
-	"github.com/busloom/busloom/internal/modbus"
 	"github.com/busloom/busloom/internal/version"
+	"github.com/busloom/busloom/internal/wire/modbus"
 	"github.com/busloom/busloom/serialbus"
 )
 

@@ -3,7 +3,7 @@ package gateway
 import (
 	"errors"
 
-	"github.com/busloom/busloom/internal/modbus"
+	"github.com/busloom/busloom/internal/wire/modbus"
 	"github.com/busloom/busloom/mapping"
 	"github.com/busloom/busloom/serialbus"
 )

@@ -5,7 +5,7 @@ import (
 	"net"
 	"time"
 
-	"github.com/busloom/busloom/internal/modbus"
+	"github.com/busloom/busloom/internal/wire/modbus"
 )
 
 // A socket is a client's connection.

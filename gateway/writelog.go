@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"github.com/busloom/busloom/internal/logs"
-	"github.com/busloom/busloom/internal/modbus"
+	"github.com/busloom/busloom/internal/wire/modbus"
 	"github.com/busloom/busloom/mapping"
 )
 

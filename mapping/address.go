@@ -6,7 +6,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/busloom/busloom/internal/modbus"
+	"github.com/busloom/busloom/internal/wire/modbus"
 )
 
 // A Table is one of the four Modbus address spaces.

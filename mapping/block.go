@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/busloom/busloom/internal/modbus"
+	"github.com/busloom/busloom/internal/wire/modbus"
 )
 
 // A block is a query that fetches mapped neighbours together. Polls refresh

@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/busloom/busloom/internal/modbus"
 	"github.com/busloom/busloom/internal/suggest"
+	"github.com/busloom/busloom/internal/wire/modbus"
 )
 
 // A Device is a module as the map sees it. Beside its Points it has "online",

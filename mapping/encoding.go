@@ -5,7 +5,7 @@ import (
 	"math"
 	"strconv"
 
-	"github.com/busloom/busloom/internal/textcmd"
+	"github.com/busloom/busloom/internal/wire/textcmd"
 )
 
 // A Type is the way a value is held in bits or registers.

@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/busloom/busloom/internal/modbus"
-	"github.com/busloom/busloom/internal/textcmd"
+	"github.com/busloom/busloom/internal/wire/modbus"
+	"github.com/busloom/busloom/internal/wire/textcmd"
 )
 
 // A Query is a request that reads from a device. The zero Query is none.

@@ -7,8 +7,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/busloom/busloom/internal/modbus"
 	"github.com/busloom/busloom/internal/suggest"
+	"github.com/busloom/busloom/internal/wire/modbus"
 )
 
 // A Rule places channels of a device in the map. Type, Order, Scale and Offset

@@ -6,7 +6,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/busloom/busloom/internal/textcmd"
+	"github.com/busloom/busloom/internal/wire/textcmd"
 )
 
 // Text gives the commands of a point in a ZLG or ADAM module. They are templates

@@ -5,7 +5,7 @@ import (
 	"math"
 	"strconv"
 
-	"github.com/busloom/busloom/internal/modbus"
+	"github.com/busloom/busloom/internal/wire/modbus"
 )
 
 // A Write is one request that changes a device.

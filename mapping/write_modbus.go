@@ -3,7 +3,7 @@ package mapping
 import (
 	"cmp"
 
-	"github.com/busloom/busloom/internal/modbus"
+	"github.com/busloom/busloom/internal/wire/modbus"
 )
 
 // planModbusWrite plans the first n changes: those that make one request, or

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/busloom/busloom/internal/textcmd"
+	"github.com/busloom/busloom/internal/wire/textcmd"
 )
 
 // planTextWrite plans the first n changes as one command.

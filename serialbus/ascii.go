@@ -5,7 +5,7 @@ import (
 	"encoding/hex"
 	"fmt"
 
-	"github.com/busloom/busloom/internal/checksum"
+	"github.com/busloom/busloom/internal/wire/checksum"
 )
 
 // ascii frames are a colon, then address, PDU and LRC in hex, then CR LF.

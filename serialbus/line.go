@@ -8,7 +8,7 @@ import (
 	"sync"
 	"time"
 
-	"github.com/busloom/busloom/internal/modbus"
+	"github.com/busloom/busloom/internal/wire/modbus"
 )
 
 // A Line is a serial line, or a link to a remote one, and the goroutine that

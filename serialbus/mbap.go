@@ -1,6 +1,6 @@
 package serialbus
 
-import "github.com/busloom/busloom/internal/modbus"
+import "github.com/busloom/busloom/internal/wire/modbus"
 
 // mbap frames are those of Modbus TCP and UDP. Their transaction id tells a
 // late reply from the awaited one. The port delivers them whole.

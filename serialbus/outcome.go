@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"time"
 
-	"github.com/busloom/busloom/internal/modbus"
+	"github.com/busloom/busloom/internal/wire/modbus"
 )
 
 const (

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/busloom/busloom/internal/modbus"
+	"github.com/busloom/busloom/internal/wire/modbus"
 )
 
 // A Protocol is a way to frame requests and replies.

@@ -10,7 +10,7 @@ import (
 	"syscall"
 	"time"
 
-	"github.com/busloom/busloom/internal/modbus"
+	"github.com/busloom/busloom/internal/wire/modbus"
 )
 
 const dialTimeout = 2 * time.Second

@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"time"
 
-	"github.com/busloom/busloom/internal/modbus"
+	"github.com/busloom/busloom/internal/wire/modbus"
 )
 
 // A Device is a module on a line. Protocol and Address identify it.

@@ -4,8 +4,8 @@ import (
 	"encoding/binary"
 	"math/bits"
 
-	"github.com/busloom/busloom/internal/checksum"
-	"github.com/busloom/busloom/internal/modbus"
+	"github.com/busloom/busloom/internal/wire/checksum"
+	"github.com/busloom/busloom/internal/wire/modbus"
 )
 
 // rtu frames are an address, a PDU and a CRC. They end by their length, since

@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/busloom/busloom/internal/checksum"
+	"github.com/busloom/busloom/internal/wire/checksum"
 )
 
 // text frames, those of ZLG and ADAM, are a command or reply, an optional

@@ -8,8 +8,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/busloom/busloom/cmd/busloom/internal/listing"
 	"github.com/busloom/busloom/internal/config"
-	"github.com/busloom/busloom/internal/listing"
 )
 
 func checkCommand() *cobra.Command {

@@ -9,7 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/busloom/busloom/internal/client"
+	"github.com/busloom/busloom/cmd/busloom/internal/client"
 	"github.com/busloom/busloom/internal/config"
 	"github.com/busloom/busloom/mapping"
 )

@@ -10,11 +10,11 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/busloom/busloom/cmd/busloom/internal/client"
+	"github.com/busloom/busloom/cmd/busloom/internal/demo"
+	"github.com/busloom/busloom/cmd/busloom/internal/listing"
 	"github.com/busloom/busloom/gateway"
-	"github.com/busloom/busloom/internal/client"
 	"github.com/busloom/busloom/internal/config"
-	"github.com/busloom/busloom/internal/demo"
-	"github.com/busloom/busloom/internal/listing"
 )
 
 func demoCommand() *cobra.Command {

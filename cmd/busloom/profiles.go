@@ -6,9 +6,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/busloom/busloom/internal/listing"
-	"github.com/busloom/busloom/internal/profile"
-	"github.com/busloom/busloom/internal/yamlfile"
+	"github.com/busloom/busloom/cmd/busloom/internal/listing"
+	"github.com/busloom/busloom/internal/config/profile"
+	"github.com/busloom/busloom/internal/config/yamlfile"
 )
 
 func profilesCommand() *cobra.Command {

@@ -13,8 +13,8 @@ import (
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
 
+	"github.com/busloom/busloom/cmd/busloom/internal/scan"
 	"github.com/busloom/busloom/internal/config"
-	"github.com/busloom/busloom/internal/scan"
 	"github.com/busloom/busloom/serialbus"
 )
 

@@ -9,7 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/busloom/busloom/internal/console"
+	"github.com/busloom/busloom/cmd/busloom/internal/console"
 	"github.com/busloom/busloom/serialbus"
 )
 

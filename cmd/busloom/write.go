@@ -6,7 +6,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/busloom/busloom/internal/client"
+	"github.com/busloom/busloom/cmd/busloom/internal/client"
 )
 
 func writeCommand() *cobra.Command {

@@ -4,7 +4,7 @@ import (
 	"slices"
 	"time"
 
-	"github.com/busloom/busloom/internal/yamlfile"
+	"github.com/busloom/busloom/internal/config/yamlfile"
 )
 
 // crowded is the share of a line that polls may take and leave room for the

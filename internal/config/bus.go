@@ -5,7 +5,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/busloom/busloom/internal/yamlfile"
+	"github.com/busloom/busloom/internal/config/yamlfile"
 	"github.com/busloom/busloom/serialbus"
 )
 

@@ -7,8 +7,8 @@ import (
 	"slices"
 	"time"
 
-	"github.com/busloom/busloom/internal/profile"
-	"github.com/busloom/busloom/internal/yamlfile"
+	"github.com/busloom/busloom/internal/config/profile"
+	"github.com/busloom/busloom/internal/config/yamlfile"
 	"github.com/busloom/busloom/mapping"
 	"github.com/busloom/busloom/serialbus"
 )

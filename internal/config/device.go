@@ -6,9 +6,9 @@ import (
 	"strings"
 	"time"
 
-	"github.com/busloom/busloom/internal/profile"
+	"github.com/busloom/busloom/internal/config/profile"
+	"github.com/busloom/busloom/internal/config/yamlfile"
 	"github.com/busloom/busloom/internal/suggest"
-	"github.com/busloom/busloom/internal/yamlfile"
 	"github.com/busloom/busloom/serialbus"
 )
 

@@ -4,9 +4,9 @@ import (
 	"math"
 	"strings"
 
-	"github.com/busloom/busloom/internal/modbus"
-	"github.com/busloom/busloom/internal/profile"
-	"github.com/busloom/busloom/internal/yamlfile"
+	"github.com/busloom/busloom/internal/config/profile"
+	"github.com/busloom/busloom/internal/config/yamlfile"
+	"github.com/busloom/busloom/internal/wire/modbus"
 	"github.com/busloom/busloom/mapping"
 )
 

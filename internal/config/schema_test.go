@@ -119,7 +119,7 @@ func TestSchemaAcceptsWhatWeShipAndRefusesMistakes(t *testing.T) {
 		return compiled.Validate(withTextKeys(document))
 	}
 	for kind, files := range map[string][]string{
-		"config":  glob(t, "config.example.yaml", "examples/*.yaml", "internal/demo/demo.yaml"),
+		"config":  glob(t, "config.example.yaml", "examples/*.yaml", "cmd/busloom/internal/demo/demo.yaml"),
 		"profile": glob(t, "mapping/profiles/*.yaml", "examples/profiles/*.yaml"),
 	} {
 		for _, file := range files {

@@ -8,7 +8,7 @@ import (
 	"strconv"
 	"time"
 
-	"github.com/busloom/busloom/internal/yamlfile"
+	"github.com/busloom/busloom/internal/config/yamlfile"
 )
 
 // DefaultListen is where a gateway serves unless it is told otherwise.

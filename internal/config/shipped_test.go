@@ -32,7 +32,7 @@ func glob(t *testing.T, patterns ...string) (files []string) {
 }
 
 func TestExamplesLoadWithoutWarningsAndListenOnLoopback(t *testing.T) {
-	for _, file := range glob(t, "config.example.yaml", "examples/*.yaml", "internal/demo/demo.yaml") {
+	for _, file := range glob(t, "config.example.yaml", "examples/*.yaml", "cmd/busloom/internal/demo/demo.yaml") {
 		c, err := Load(file)
 		if err != nil {
 			t.Fatal(err)

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/busloom/busloom/internal/yamlfile"
+	"github.com/busloom/busloom/internal/config/yamlfile"
 )
 
 // A claim says who has a unit id.

@@ -6,8 +6,8 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/busloom/busloom/internal/modbus"
 	"github.com/busloom/busloom/internal/status"
+	"github.com/busloom/busloom/internal/wire/modbus"
 	"github.com/busloom/busloom/mapping"
 	"github.com/busloom/busloom/serialbus"
 )

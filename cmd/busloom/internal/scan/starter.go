@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"github.com/busloom/busloom/internal/config"
-	"github.com/busloom/busloom/internal/profile"
+	"github.com/busloom/busloom/internal/config/profile"
 	"github.com/busloom/busloom/mapping"
 	"github.com/busloom/busloom/serialbus"
 )

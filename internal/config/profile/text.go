@@ -1,8 +1,8 @@
 package profile
 
 import (
-	"github.com/busloom/busloom/internal/textcmd"
-	"github.com/busloom/busloom/internal/yamlfile"
+	"github.com/busloom/busloom/internal/config/yamlfile"
+	"github.com/busloom/busloom/internal/wire/textcmd"
 	"github.com/busloom/busloom/mapping"
 )
 

@@ -8,7 +8,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/busloom/busloom/internal/profile"
+	"github.com/busloom/busloom/internal/config/profile"
 	"github.com/busloom/busloom/internal/table"
 	"github.com/busloom/busloom/mapping"
 )

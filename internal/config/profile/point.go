@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/busloom/busloom/internal/modbus"
-	"github.com/busloom/busloom/internal/yamlfile"
+	"github.com/busloom/busloom/internal/config/yamlfile"
+	"github.com/busloom/busloom/internal/wire/modbus"
 	"github.com/busloom/busloom/mapping"
 )
 

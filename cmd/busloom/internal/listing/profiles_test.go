@@ -8,15 +8,15 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/busloom/busloom/internal/profile"
+	"github.com/busloom/busloom/internal/config/profile"
 	"github.com/busloom/busloom/internal/table"
 )
 
 var update = flag.Bool("update", false, "rewrite the generated part of docs/modules.md")
 
 const (
-	modulesPage   = "../../docs/modules.md"
-	modulesMarker = "<!-- The rest is generated from mapping/profiles by: go test ./internal/listing -update -->\n"
+	modulesPage   = "../../../../docs/modules.md"
+	modulesMarker = "<!-- The rest is generated from mapping/profiles by: go test ./cmd/busloom/internal/listing -update -->\n"
 )
 
 func TestModulesPageDescribesTheProfiles(t *testing.T) {
@@ -33,7 +33,7 @@ func TestModulesPageDescribesTheProfiles(t *testing.T) {
 			t.Error(err)
 		}
 	case got != want:
-		t.Errorf("%s is behind the profiles; run go test ./internal/listing -update", modulesPage)
+		t.Errorf("%s is behind the profiles; run go test ./cmd/busloom/internal/listing -update", modulesPage)
 	}
 }
 

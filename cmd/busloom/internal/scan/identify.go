@@ -9,8 +9,8 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/busloom/busloom/internal/modbus"
-	"github.com/busloom/busloom/internal/profile"
+	"github.com/busloom/busloom/internal/config/profile"
+	"github.com/busloom/busloom/internal/wire/modbus"
 	"github.com/busloom/busloom/mapping"
 	"github.com/busloom/busloom/serialbus"
 )

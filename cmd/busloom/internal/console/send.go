@@ -7,9 +7,9 @@ import (
 	"io"
 	"strings"
 
-	"github.com/busloom/busloom/internal/modbus"
 	"github.com/busloom/busloom/internal/table"
 	"github.com/busloom/busloom/internal/traffic"
+	"github.com/busloom/busloom/internal/wire/modbus"
 	"github.com/busloom/busloom/mapping"
 	"github.com/busloom/busloom/serialbus"
 )

@@ -4,8 +4,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/busloom/busloom/internal/config/yamlfile"
 	"github.com/busloom/busloom/internal/suggest"
-	"github.com/busloom/busloom/internal/yamlfile"
 	"github.com/busloom/busloom/serialbus"
 )
 

@@ -11,7 +11,7 @@ import (
 	"strconv"
 
 	"github.com/busloom/busloom/internal/config"
-	"github.com/busloom/busloom/internal/modbus"
+	"github.com/busloom/busloom/internal/wire/modbus"
 )
 
 // File is the name under which the demo's config is known to clients.

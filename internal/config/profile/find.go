@@ -7,8 +7,8 @@ import (
 	"path/filepath"
 	"strings"
 
+	"github.com/busloom/busloom/internal/config/yamlfile"
 	"github.com/busloom/busloom/internal/suggest"
-	"github.com/busloom/busloom/internal/yamlfile"
 	"github.com/busloom/busloom/mapping"
 )
 

@@ -6,8 +6,8 @@ import (
 	"math"
 	"strconv"
 
-	"github.com/busloom/busloom/internal/modbus"
-	"github.com/busloom/busloom/internal/profile"
+	"github.com/busloom/busloom/internal/config/profile"
+	"github.com/busloom/busloom/internal/wire/modbus"
 	"github.com/busloom/busloom/mapping"
 )
 

@@ -9,9 +9,9 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/busloom/busloom/internal/checksum"
-	"github.com/busloom/busloom/internal/modbus"
-	"github.com/busloom/busloom/internal/textcmd"
+	"github.com/busloom/busloom/internal/wire/checksum"
+	"github.com/busloom/busloom/internal/wire/modbus"
+	"github.com/busloom/busloom/internal/wire/textcmd"
 	"github.com/busloom/busloom/serialbus"
 )
 

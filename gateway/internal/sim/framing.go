@@ -6,8 +6,8 @@ import (
 	"encoding/hex"
 	"fmt"
 
-	"github.com/busloom/busloom/internal/checksum"
-	"github.com/busloom/busloom/internal/modbus"
+	"github.com/busloom/busloom/internal/wire/checksum"
+	"github.com/busloom/busloom/internal/wire/modbus"
 	"github.com/busloom/busloom/serialbus"
 )
 

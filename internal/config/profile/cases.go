@@ -5,8 +5,8 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/busloom/busloom/internal/config/yamlfile"
 	"github.com/busloom/busloom/internal/suggest"
-	"github.com/busloom/busloom/internal/yamlfile"
 	"github.com/busloom/busloom/serialbus"
 )
 

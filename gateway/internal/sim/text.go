@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"strconv"
 
-	"github.com/busloom/busloom/internal/profile"
-	"github.com/busloom/busloom/internal/textcmd"
+	"github.com/busloom/busloom/internal/config/profile"
+	"github.com/busloom/busloom/internal/wire/textcmd"
 	"github.com/busloom/busloom/mapping"
 )
 

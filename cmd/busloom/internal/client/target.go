@@ -10,11 +10,11 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/busloom/busloom/cmd/busloom/internal/demo"
 	"github.com/busloom/busloom/internal/config"
-	"github.com/busloom/busloom/internal/demo"
-	"github.com/busloom/busloom/internal/modbus"
+	"github.com/busloom/busloom/internal/config/yamlfile"
 	"github.com/busloom/busloom/internal/suggest"
-	"github.com/busloom/busloom/internal/yamlfile"
+	"github.com/busloom/busloom/internal/wire/modbus"
 	"github.com/busloom/busloom/mapping"
 )
 

@@ -9,7 +9,7 @@ import (
 	"net"
 	"time"
 
-	"github.com/busloom/busloom/internal/modbus"
+	"github.com/busloom/busloom/internal/wire/modbus"
 )
 
 // A Client is a connection to a Modbus TCP server.
