@@ -74,10 +74,7 @@ func (x *exchange) run() (result, error) {
 		return result{}, nil
 	}
 	x.report(verdict{kind: Timeout, hint: x.likelyCause()}, nil)
-	if link, ok := x.port.(interface{ undelivered(*job) error }); ok {
-		err = link.undelivered(j)
-	}
-	return result{err: ErrNoReply}, err
+	return result{err: ErrNoReply}, undelivered(x.port, j)
 }
 
 // receive reads until the reply is whole or time is up. The reply has to start

@@ -1,13 +1,13 @@
 package serialbus
 
 import (
+	"cmp"
 	"context"
 	"errors"
-	"fmt"
-	"io/fs"
+	"strings"
 	"time"
 
-	"go.bug.st/serial"
+	"github.com/busloom/busloom/internal/port"
 )
 
 // A Port carries a line's bytes. Only the line's goroutine calls it, and after
@@ -21,52 +21,33 @@ type Port interface {
 	Close() error
 }
 
-// writeTimeout bounds a write to a port that takes no more bytes.
-const writeTimeout = 2 * time.Second
-
-var errPortInUse = errors.New("the port is in use by another program or bus; stop that one, or choose another port")
-
 func openPort(ctx context.Context, c Config) (Port, error) {
-	if scheme, address := c.remote(); scheme != "" {
-		return dial(ctx, scheme, address)
+	scheme, address := c.remote()
+	if scheme == "" {
+		return port.OpenSerial(c.Port, port.Settings{Baud: c.Baud, Format: strings.ToUpper(string(cmp.Or(c.Format, "8N1"))), RS485: c.RS485})
 	}
-	port, err := openSerial(c)
-	if err != nil {
-		return nil, explainOpenError(err)
+	network := "tcp"
+	if scheme == schemeUDP {
+		network = "udp"
 	}
-	return port, nil
-}
-
-func serialMode(c Config) *serial.Mode {
-	dataBits, parity, stopBits := c.Format.parts()
-	mode := &serial.Mode{BaudRate: c.Baud, DataBits: dataBits}
-	switch parity {
-	case 'E':
-		mode.Parity = serial.EvenParity
-	case 'O':
-		mode.Parity = serial.OddParity
-	}
-	if stopBits == 2 {
-		mode.StopBits = serial.TwoStopBits
-	}
-	return mode
-}
-
-// explainOpenError adds the cure to the errors that have one.
-func explainOpenError(err error) error {
-	is := func(code serial.PortErrorCode) bool {
-		portErr, ok := errors.AsType[*serial.PortError](err)
-		return ok && portErr.Code() == code
-	}
+	socket, err := port.Dial(ctx, network, address)
 	switch {
-	case errors.Is(err, fs.ErrPermission), is(serial.PermissionDenied):
-		return fmt.Errorf("%w; add this user to the port's group (dialout on Debian) and log in again", err)
-	case errors.Is(err, fs.ErrNotExist), is(serial.PortNotFound):
-		return fmt.Errorf("%w; plug the adapter in, or correct the port's name", err)
-	case is(serial.PortBusy):
-		return errPortInUse
-	case is(serial.InvalidSerialPort):
-		return fmt.Errorf("%w; check that it is a serial port and takes this baud rate and format", err)
+	case err != nil:
+		return nil, err
+	case scheme == schemeTCP:
+		return &aduPort{Socket: socket}, nil
 	}
-	return err
+	return socket, nil
+}
+
+// undelivered fails if the system is still trying to deliver a request whose
+// time is up. It would move a valve, or be answered, whenever the network is back.
+func undelivered(p Port, j *job) error {
+	// The peer may hold its acknowledgement back for 200 ms. That is no reason to
+	// take a chance with a write.
+	overdue := j.Priority == Write || j.Device.Timeout >= 250*time.Millisecond
+	if link, ok := p.(interface{ Undelivered() bool }); ok && overdue && link.Undelivered() {
+		return errors.New("the remote device does not acknowledge what is sent; check the network")
+	}
+	return nil
 }

@@ -1,11 +1,11 @@
 package config
 
 import (
-	"path/filepath"
 	"strings"
 	"time"
 
 	"github.com/busloom/busloom/internal/config/yamlfile"
+	"github.com/busloom/busloom/internal/port"
 	"github.com/busloom/busloom/serialbus"
 )
 
@@ -22,11 +22,11 @@ var busKeys = []string{
 
 func (l *loader) readBus(n yamlfile.Node) {
 	f := n.Fields(busKeys...)
-	port := f.Need("port", "/dev/ttyUSB0")
+	name := f.Need("port", "/dev/ttyUSB0")
 	b := &Bus{
 		Line: serialbus.Config{
 			Name:   n.Name(),
-			Port:   strings.TrimSpace(port.Text()),
+			Port:   strings.TrimSpace(name.Text()),
 			Baud:   f.Get("baud").Int(9600, MinBaud, MaxBaud),
 			Format: yamlfile.Parse(f.Get("format"), "8N1", serialbus.ParseFormat),
 			Gap:    f.Get("gap").Duration(0, 0, time.Minute),
@@ -37,13 +37,13 @@ func (l *loader) readBus(n yamlfile.Node) {
 	}
 	b.Defaults, b.Retries = readLink(f, serialbus.Device{Protocol: serialbus.RTU, Timeout: 300 * time.Millisecond}, 1)
 
-	if port.Text() != "" {
+	if name.Text() != "" {
 		if err := b.Line.Validate(); err != nil {
-			port.Errorf("%v", err)
+			name.Errorf("%v", err)
 		}
 		for i, other := range l.config.Buses {
-			if portIdentity(other.Line.Port) == portIdentity(b.Line.Port) {
-				port.Errorf("%s is already the port of bus %s (line %d); put all its devices on one bus, where protocols may differ",
+			if port.Same(other.Line.Port, b.Line.Port) {
+				name.Errorf("%s is already the port of bus %s (line %d); put all its devices on one bus, where protocols may differ",
 					b.Line.Port, other.Line.Name, l.busNodes[i].Line())
 			}
 		}
@@ -68,17 +68,6 @@ func readLink(f yamlfile.Fields, d serialbus.Device, retries int) (serialbus.Dev
 	d.Checksum = f.Get("checksum").Bool(d.Checksum)
 	d.Timeout = f.Get("timeout").Duration(d.Timeout, time.Millisecond, time.Minute)
 	return d, f.Get("retries").Int(retries, 0, 10)
-}
-
-// portIdentity is equal for two names of one port.
-func portIdentity(port string) string {
-	if !strings.HasPrefix(port, "/") && !strings.HasPrefix(port, ".") {
-		return strings.ToLower(port)
-	}
-	if node, err := filepath.EvalSymlinks(port); err == nil {
-		return node
-	}
-	return filepath.Clean(port)
 }
 
 // checkCarries reports, at n, a protocol that the bus cannot carry.

@@ -1,6 +1,6 @@
 //go:build !linux
 
-package serialbus
+package port
 
 import (
 	"errors"
@@ -16,15 +16,15 @@ type libraryPort struct {
 	unlock func()
 }
 
-func openSerial(c Config) (Port, error) {
-	if c.RS485 {
+func openSerial(name string, s Settings) (Port, error) {
+	if s.RS485 {
 		return nil, errors.New("rs485 works on Linux only; remove it and use an adapter that switches by itself")
 	}
-	node, unlock, err := holdPort(c.Port)
+	node, unlock, err := holdPort(name)
 	if err != nil {
 		return nil, err
 	}
-	port, err := serial.Open(node, serialMode(c))
+	port, err := serial.Open(node, s.mode())
 	if err != nil {
 		unlock()
 		return nil, err

@@ -1,4 +1,4 @@
-package serialbus
+package port
 
 import (
 	"net"

@@ -1,4 +1,4 @@
-package serialbus
+package port
 
 import (
 	"net"
@@ -7,10 +7,10 @@ import (
 )
 
 // limitRetransmission has the kernel give the link up if sent bytes stay
-// unacknowledged. It backs up undelivered where timeouts are too short for that.
+// unacknowledged. It backs up Undelivered where timeouts are too short for that.
 func limitRetransmission(conn *net.TCPConn) error {
 	return control(conn, func(fd int) error {
-		return unix.SetsockoptInt(fd, unix.IPPROTO_TCP, unix.TCP_USER_TIMEOUT, int(writeTimeout.Milliseconds()))
+		return unix.SetsockoptInt(fd, unix.IPPROTO_TCP, unix.TCP_USER_TIMEOUT, int(WriteTimeout.Milliseconds()))
 	})
 }
 

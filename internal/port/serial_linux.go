@@ -1,4 +1,4 @@
-package serialbus
+package port
 
 import (
 	"errors"
@@ -10,7 +10,7 @@ import (
 	"golang.org/x/sys/unix"
 )
 
-var errHungUp = errors.New("the port has hung up; is the adapter unplugged?")
+var errUnplugged = errors.New("the port has hung up; is the adapter unplugged?")
 
 // A linuxPort leaves the port's settings to the serial library, and moves bytes
 // through the descriptor that holds the lock. The library's Read panics on a
@@ -21,18 +21,18 @@ type linuxPort struct {
 	fd       int
 }
 
-func openSerial(c Config) (Port, error) {
-	node, fd, err := lockPort(c.Port)
+func openSerial(name string, s Settings) (Port, error) {
+	node, fd, err := lockPort(name)
 	if err != nil {
 		return nil, err
 	}
-	settings, err := serial.Open(node, serialMode(c))
+	settings, err := serial.Open(node, s.mode())
 	if err != nil {
 		_ = unix.Close(fd)
 		return nil, err
 	}
 	p := &linuxPort{settings, fd}
-	if c.RS485 {
+	if s.RS485 {
 		if err := enableRS485(fd); err != nil {
 			_ = p.Close()
 			return nil, fmt.Errorf("the driver has no RS-485 direction control (%w); remove rs485 if the adapter switches by itself", err)
@@ -77,7 +77,7 @@ func (p *linuxPort) Read(b []byte, timeout time.Duration) (int, error) {
 		case n > 0:
 			return n, nil
 		case events != unix.POLLIN || err == nil:
-			return 0, errHungUp
+			return 0, errUnplugged
 		case !transient(err):
 			return 0, err
 		}
@@ -85,7 +85,7 @@ func (p *linuxPort) Read(b []byte, timeout time.Duration) (int, error) {
 }
 
 func (p *linuxPort) Write(b []byte) error {
-	deadline := time.Now().Add(writeTimeout)
+	deadline := time.Now().Add(WriteTimeout)
 	for {
 		n, err := unix.Write(p.fd, b)
 		if err != nil && !transient(err) {

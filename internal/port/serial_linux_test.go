@@ -1,4 +1,4 @@
-package serialbus
+package port
 
 import (
 	"errors"
@@ -13,7 +13,7 @@ import (
 )
 
 func TestPortWorksOnAHighDescriptor(t *testing.T) {
-	pty := testbed.NewPty(t, always("01 03 02 00 01 79 84"))
+	pty := testbed.NewPty(t, testbed.Table(map[string]string{"ping\r": "pong\r"}))
 	for fd := uintptr(0); fd < 1100; {
 		filler, err := os.Open(os.DevNull)
 		if err != nil {
@@ -22,17 +22,20 @@ func TestPortWorksOnAHighDescriptor(t *testing.T) {
 		defer filler.Close()
 		fd = filler.Fd()
 	}
-	l := Open(Config{Port: pty.Path}, Options{})
-	defer l.Close()
-	r := read(RTU, false)
-	r.Device.Timeout = testbed.Patience
-	if reply, err := l.Do(t.Context(), r); testbed.Hex(reply) != "03 02 00 01" {
-		t.Errorf("got % X, %v", reply, err)
+	port, err := OpenSerial(pty.Path, Settings{Baud: 9600, Format: "8N1"})
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer port.Close()
+	reply := make([]byte, 16)
+	err = port.Write([]byte("ping\r"))
+	if n, failure := port.Read(reply, testbed.Patience); string(reply[:n]) != "pong\r" {
+		t.Errorf("got %q, %v, %v", reply[:n], err, failure)
 	}
 }
 
 func TestPortGetsItsSettings(t *testing.T) {
-	port, err := openPort(t.Context(), Config{Port: testbed.NewPty(t).Path, Baud: 19200, Format: "8N2"})
+	port, err := OpenSerial(testbed.NewPty(t).Path, Settings{Baud: 19200, Format: "8N2"})
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -1,6 +1,6 @@
 //go:build unix
 
-package serialbus
+package port
 
 import (
 	"errors"
@@ -24,7 +24,7 @@ func lockPort(name string) (node string, fd int, err error) {
 		_ = unix.Close(fd)
 	}
 	if errors.Is(err, unix.EBUSY) || errors.Is(err, unix.EWOULDBLOCK) {
-		return "", 0, errPortInUse
+		return "", 0, errInUse
 	}
 	return "", 0, &fs.PathError{Op: "open", Path: name, Err: err}
 }

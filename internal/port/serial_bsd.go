@@ -1,6 +1,6 @@
 //go:build unix && !linux
 
-package serialbus
+package port
 
 import "golang.org/x/sys/unix"
 

@@ -1,6 +1,6 @@
 //go:build !linux
 
-package serialbus
+package port
 
 import "net"
 

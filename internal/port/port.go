@@ -1,0 +1,36 @@
+// Package port opens the serial ports and sockets that carry frames, and gives
+// them all one way to read and write.
+package port
+
+import (
+	"path/filepath"
+	"strings"
+	"time"
+)
+
+// A Port carries bytes. One goroutine at a time calls it, and after any error
+// only to close it.
+type Port interface {
+	// Read waits up to timeout for input, and returns 0 and no error if none
+	// came. With a timeout of 0 it returns what has already arrived.
+	Read(p []byte, timeout time.Duration) (int, error)
+	// Write hands all of p to the port, without waiting for it to leave.
+	Write(p []byte) error
+	Close() error
+}
+
+// WriteTimeout bounds a write to a port that takes no more bytes.
+const WriteTimeout = 2 * time.Second
+
+// Same reports whether two names lead to one port.
+func Same(a, b string) bool { return identity(a) == identity(b) }
+
+func identity(name string) string {
+	if !strings.HasPrefix(name, "/") && !strings.HasPrefix(name, ".") {
+		return strings.ToLower(name)
+	}
+	if node, err := filepath.EvalSymlinks(name); err == nil {
+		return node
+	}
+	return filepath.Clean(name)
+}

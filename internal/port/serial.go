@@ -1,0 +1,60 @@
+package port
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+
+	"go.bug.st/serial"
+)
+
+// Settings are those of a local serial port.
+type Settings struct {
+	Baud   int
+	Format string // data bits, parity and stop bits, as in "8N1"; it has been checked
+	RS485  bool
+}
+
+var errInUse = errors.New("the port is in use by another program or bus; stop that one, or choose another port")
+
+// OpenSerial opens a local serial port. Its errors name their cure.
+func OpenSerial(name string, s Settings) (Port, error) {
+	port, err := openSerial(name, s)
+	if err != nil {
+		return nil, explainOpenError(err)
+	}
+	return port, nil
+}
+
+func (s Settings) mode() *serial.Mode {
+	mode := &serial.Mode{BaudRate: s.Baud, DataBits: int(s.Format[0] - '0')}
+	switch s.Format[1] {
+	case 'E':
+		mode.Parity = serial.EvenParity
+	case 'O':
+		mode.Parity = serial.OddParity
+	}
+	if s.Format[2] == '2' {
+		mode.StopBits = serial.TwoStopBits
+	}
+	return mode
+}
+
+// explainOpenError adds the cure to the errors that have one.
+func explainOpenError(err error) error {
+	is := func(code serial.PortErrorCode) bool {
+		portErr, ok := errors.AsType[*serial.PortError](err)
+		return ok && portErr.Code() == code
+	}
+	switch {
+	case errors.Is(err, fs.ErrPermission), is(serial.PermissionDenied):
+		return fmt.Errorf("%w; add this user to the port's group (dialout on Debian) and log in again", err)
+	case errors.Is(err, fs.ErrNotExist), is(serial.PortNotFound):
+		return fmt.Errorf("%w; plug the adapter in, or correct the port's name", err)
+	case is(serial.PortBusy):
+		return errInUse
+	case is(serial.InvalidSerialPort):
+		return fmt.Errorf("%w; check that it is a serial port and takes this baud rate and format", err)
+	}
+	return err
+}
