@@ -26,8 +26,9 @@ buses:
     # format: 8N1
     # protocol: rtu          # this and the next three are defaults for its devices
     # checksum: false
-    # timeout: 300ms
     # retries: 1
+    # lenient: false         # pass requests and replies that bend the standard
+    # A timeout, as in "timeout: 150ms", is obeyed. Without one it starts at 300ms, and grows for a slow device.
     # gap: 0                 # more silence before each request
     # echo: false            # the adapter hears its own bytes
     # rs485: false           # the kernel switches the transceiver's direction

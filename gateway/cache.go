@@ -1,15 +1,22 @@
 package gateway
 
 import (
+	"errors"
 	"slices"
 	"sync"
 	"time"
 
 	"github.com/busloom/busloom/mapping"
+	"github.com/busloom/busloom/serialbus"
 )
 
-// maxReadings is more than it takes to poll every register of a device.
-const maxReadings = 2048
+const (
+	// maxReadings is more than it takes to poll every register of a device.
+	maxReadings = 2048
+	// retryIgnored is how long clients' reads ask only for what they need, after the
+	// device has ignored a wider query.
+	retryIgnored = time.Minute
+)
 
 // A cache holds a module's latest replies, and the reads on their way to it.
 //
@@ -22,6 +29,10 @@ type cache struct {
 	doubted  time.Time // replies up to then are from before the module was lost
 	readings []reading // oldest first
 	flights  []*flight
+	// ignored has the queries that have gone unanswered and never been answered. A
+	// device may ignore a request for one address that it lacks.
+	ignored map[mapping.Query]time.Time
+	cleared uint64 // replies of earlier epochs are from another module
 }
 
 type reading struct {
@@ -36,6 +47,7 @@ type flight struct {
 	reading
 	background bool
 	err        error
+	ignored    bool
 	landed     chan struct{}
 }
 
@@ -92,6 +104,9 @@ func (c *cache) board(w wish) (reply *mapping.Reply, f *flight, own bool) {
 	if r := c.latest(w.need); w.cached && r != nil && c.current(r, w.since) {
 		return r.reply, nil, false
 	}
+	if time.Since(c.ignored[w.ask]) < retryIgnored {
+		w.ask, w.exact = w.need, true
+	}
 	for _, f := range c.flights {
 		// A client does not wait for a poll that is still at the back of the queue.
 		queued := f.sent.IsZero() && (w.background || !f.background)
@@ -121,9 +136,16 @@ func (c *cache) land(f *flight, reply *mapping.Reply, err error) {
 	f.reply, f.err = reply, err
 	close(f.landed)
 	c.flights = slices.DeleteFunc(c.flights, func(other *flight) bool { return other == f })
-	if reply == nil {
+	if errors.Is(err, serialbus.ErrNoReply) && !f.sent.IsZero() && c.latest(f.query) == nil {
+		if c.ignored == nil || len(c.ignored) >= maxReadings {
+			c.ignored = map[mapping.Query]time.Time{}
+		}
+		c.ignored[f.query], f.ignored = time.Now(), true
+	}
+	if reply == nil || f.epoch < c.cleared {
 		return
 	}
+	delete(c.ignored, f.query)
 	c.readings = slices.DeleteFunc(c.readings, func(r reading) bool { return f.query.Covers(r.query) && !r.sent.After(f.sent) })
 	i := len(c.readings)
 	for i > 0 && c.readings[i-1].sent.After(f.sent) {
@@ -139,6 +161,14 @@ func (c *cache) invalidate() {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	c.epoch++
+}
+
+// clear forgets all replies, held values too.
+func (c *cache) clear() {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	c.epoch++
+	c.cleared, c.readings, c.ignored = c.epoch, nil, nil
 }
 
 // doubt ends the serving of the present replies, except as held values.

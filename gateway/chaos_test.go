@@ -4,8 +4,9 @@ import (
 	"flag"
 	"fmt"
 	"math/rand/v2"
-	"slices"
+	"strings"
 	"sync"
+	"sync/atomic"
 	"testing"
 	"time"
 
@@ -13,52 +14,94 @@ import (
 )
 
 var (
-	chaosRequests = flag.Int("chaos.requests", 12_000, "client requests in the chaos test")
+	chaosRequests = flag.Int("chaos.requests", 20_000, "client requests in the chaos test")
 	chaosSeed     = flag.Uint64("chaos.seed", 1, "seed of the chaos test's faults and requests")
 )
 
-// TestChaos checks the guarantees while everything goes wrong at once. That no
-// goroutine is left is checked by synctest, at the end of the bubble.
+const (
+	// recoveryTime after the last fault, every request must be served again.
+	recoveryTime = 15 * time.Second
+	// longestWait is the longest request_timeout of the configs.
+	longestWait = 30 * time.Second
+)
+
+// A chaos is one run of the test.
+type chaos struct {
+	*rig
+	modules []*chaosModule
+	lines   [2]*chaosLine
+	epoch   time.Time
+
+	recovered atomic.Bool  // requests that are sent now must be served
+	proving   atomic.Int64 // such requests under way
+}
+
+func (c *chaos) random(stream int) *rand.Rand {
+	return rand.New(rand.NewPCG(*chaosSeed, uint64(stream)))
+}
+
+// fail reports a broken guarantee, and with the first the frames that led to it.
+func (c *chaos) fail(format string, args ...any) {
+	c.t.Helper()
+	if !c.t.Failed() {
+		var trace strings.Builder
+		for _, f := range c.g.traffic.After(0) {
+			if time.Since(f.Time) < time.Minute {
+				fmt.Fprintf(&trace, "%9.3f %s %-3s %-8s %s\n", f.Time.Sub(c.epoch).Seconds(), f.Bus, f.Device, f.Kind, f.Bytes)
+			}
+		}
+		c.t.Log("\n", &trace)
+	}
+	c.t.Errorf("at %.3f s: %s", time.Since(c.epoch).Seconds(), fmt.Sprintf(format, args...))
+}
+
+// TestChaos checks the guarantees while everything goes wrong at once, and the
+// recovery when it stops. That no goroutine is left is checked by synctest, at the
+// end of the bubble.
 func TestChaos(t *testing.T) {
 	modules := chaosModules()
-	config := chaosConfig(modules)
-	withRig(t, config, func(r *rig) {
-		epoch := time.Now()
-		random := func(stream int) *rand.Rand { return rand.New(rand.NewPCG(*chaosSeed, uint64(stream))) }
-		a := &chaosLine{modules: modules[:4], random: random(100), epoch: epoch, faults: map[string]int{}}
-		b := &chaosLine{modules: modules[4:], random: random(101), epoch: epoch, faults: map[string]int{}}
+	withRig(t, calmConfig.source(modules), func(r *rig) {
+		c := &chaos{rig: r, modules: modules, epoch: time.Now()}
+		r.level.Set(quiet)
+		for i := range c.lines {
+			c.lines[i] = &chaosLine{modules: modules[5*i:][:5], random: c.random(100 + i), epoch: c.epoch, faults: map[string]int{}}
+		}
 		r.a.Forget()
 		r.b.Forget()
-		r.a.Respond(a.respond)
-		r.b.Respond(testbed.Together(echo, b.respond))
+		r.a.Respond(c.lines[0].respond)
+		r.b.Respond(testbed.Together(echo, c.lines[1].respond))
+		r.b.Keep(30 * ms)
 
 		var running, wrecking sync.WaitGroup
 		clients := make([]*chaosClient, chaosClients)
 		for i := range clients {
-			clients[i] = &chaosClient{client: r.connect(), cell: i, modules: modules, epoch: epoch, random: random(i), outcomes: map[string]int{}}
-			running.Go(func() { clients[i].run(r, (*chaosRequests+chaosClients-1)/chaosClients) })
+			clients[i] = newChaosClient(c, i)
+			running.Go(func() { clients[i].run((*chaosRequests + chaosClients - 1) / chaosClients) })
 		}
-		done, events := make(chan struct{}), map[string]int{}
-		wrecking.Go(func() { wreck(r, config, modules, random(102), events, done) })
+		w := &wrecker{chaos: c, random: c.random(102), events: map[string]int{}, done: make(chan struct{})}
+		wrecking.Go(w.run)
 		running.Wait()
-		close(done)
+		close(w.done)
 		wrecking.Wait()
 		time.Sleep(time.Minute) // a write that is still queued would show now
 		r.g.Close()
 
 		outcomes := map[string]int{}
-		for _, c := range clients {
-			c.checkWrites()
-			addCounts(outcomes, c.outcomes)
+		for _, client := range clients {
+			client.checkNoStrayWrites()
+			addCounts(outcomes, client.outcomes)
 		}
-		addCounts(events, a.faults)
-		addCounts(events, b.faults)
-		t.Logf("seed %d, %v of plant time\noutcomes: %v\nfaults: %v", *chaosSeed, time.Since(epoch).Round(time.Minute), outcomes, events)
-		if outcomes["read"] < *chaosRequests/3 || outcomes["written"] < *chaosRequests/10 || len(events) < 8 {
+		addCounts(w.events, c.lines[0].faults)
+		addCounts(w.events, c.lines[1].faults)
+		t.Logf("seed %d, %v of plant time\noutcomes: %v\nfaults: %v", *chaosSeed, time.Since(c.epoch).Round(time.Minute), outcomes, w.events)
+		if outcomes["read"] < *chaosRequests/4 || outcomes["written"] < *chaosRequests/10 || outcomes["after recovery"] < *chaosRequests/50 || len(w.events) < 11 {
 			t.Error("too few requests succeeded, or too few kinds of fault occurred, for the run to mean much")
 		}
 	})
 }
+
+// quiet keeps the log of a long run from filling the memory.
+const quiet = 100
 
 func addCounts(total, counts map[string]int) {
 	for key, n := range counts {
@@ -66,139 +109,83 @@ func addCounts(total, counts map[string]int) {
 	}
 }
 
-// wreck kills modules, pulls adapters and reloads the config until it is done.
-func wreck(r *rig, config string, modules []*chaosModule, random *rand.Rand, events map[string]int, done <-chan struct{}) {
+var calmConfig = chaosConfig{requestTimeout: longestWait, prefix: "m", ports: [2]string{"A", "B"}}
+
+// A wrecker kills modules, breaks links and reloads the config, with a calm now and then.
+type wrecker struct {
+	*chaos
+	random *rand.Rand
+	events map[string]int
+	done   chan struct{}
+}
+
+func pick[T any](random *rand.Rand, choices ...T) T { return choices[random.IntN(len(choices))] }
+
+func (w *wrecker) run() {
 	for {
 		select {
-		case <-done:
+		case <-w.done:
 			return
-		case <-time.After(time.Duration(random.IntN(10_000)) * ms):
+		case <-time.After(time.Duration(w.random.IntN(10_000)) * ms):
 		}
-		lasting := time.Duration(random.IntN(4000)) * ms
-		switch m, line := modules[random.IntN(len(modules))], []*testbed.Line{r.a, r.b}[random.IntN(2)]; random.IntN(4) {
-		case 0:
-			events["port vanished"]++
+		lasting := time.Duration(w.random.IntN(6000)) * ms
+		switch kind := w.random.IntN(20); {
+		case kind < 5:
+			w.events["link broke"]++
+			line := pick(w.random, w.a, w.b)
 			line.Plug(false)
-			time.Sleep(lasting / 2)
+			time.Sleep(lasting)
 			line.Plug(true)
-		case 1:
-			events["config reloaded"]++
-			r.load(config)
+		case kind < 10:
+			w.reload()
+		case kind < 18:
+			w.events["module died"]++
+			m := pick(w.random, w.modules...)
+			m.locked(func() { m.dead = true })
+			time.Sleep(lasting * time.Duration(pick(w.random, 1, 1, 5)))
+			m.locked(func() { m.dead = false })
 		default:
-			events["module died"]++
-			for _, dead := range []bool{true, false} {
-				m.mu.Lock()
-				m.dead = dead
-				m.mu.Unlock()
-				time.Sleep(lasting)
-			}
+			w.calm()
 		}
 	}
 }
 
-// A chaosClient is the only writer of its cell in each module, and writes 1, 2,
-// 3 and so on, so it knows what the cell may hold.
-type chaosClient struct {
-	*client
-	cell     int
-	modules  []*chaosModule
-	epoch    time.Time
-	random   *rand.Rand
-	writes   [7][]chaosWrite // by module address; the value is the index plus 1
-	outcomes map[string]int
+func (w *wrecker) reload() {
+	w.events["config reloaded"]++
+	config := chaosConfig{
+		requestTimeout: pick(w.random, 700*ms, 3*time.Second),
+		busKeys:        pick(w.random, "", "", "timeout: 50ms,", "timeout: 300ms,", "timeout: 1s,") + fmt.Sprint(" retries: ", w.random.IntN(3)),
+		deviceKeys:     pick(w.random, "", "write_function: multiple,"),
+		prefix:         pick(w.random, "m", "m", "m", "n"),
+		ports:          [2]string{pick(w.random, "A", "A", "a"), pick(w.random, "B", "B", "b")},
+	}
+	if config.withoutB = w.random.IntN(5) == 0; config.withoutB {
+		w.events["bus removed"]++
+		w.load(config.source(w.modules))
+		time.Sleep(time.Duration(w.random.IntN(1000)) * ms)
+		config.withoutB = false
+	}
+	w.load(config.source(w.modules))
 }
 
-type chaosWrite struct {
-	sent  time.Time
-	reply string
-}
-
-func (c *chaosClient) run(r *rig, requests int) {
-	for i := 0; i < requests && !c.t.Failed(); i++ {
-		time.Sleep(time.Duration(c.random.IntN(200)) * ms)
-		m := c.modules[c.random.IntN(len(c.modules))]
-		unit := m.address
-		if !m.text() && c.random.IntN(3) == 0 {
-			unit += 100
-		}
-		switch kind := c.random.IntN(100); {
-		case kind < 25:
-			c.write(m, unit, false)
-		case kind < 26:
-			c.write(m, unit, true)
-			c.client = r.connect()
-		case kind < 50:
-			c.readCell(m, unit)
-		case kind < 55:
-			c.readItems("63 04 0000 0012", c.modules, 0)
-		default:
-			item := c.random.IntN(2)
-			c.readItems(fmt.Sprintf("%02X 04 %04X 0003", unit, 10*item), []*chaosModule{m}, item)
+// calm ends all faults. One module stays slow, by up to a second.
+func (w *wrecker) calm() {
+	w.events["calm"]++
+	slow := pick(w.random, w.modules[1], w.modules[3], w.modules[4], w.modules[5], w.modules[6])
+	set := func(calm bool, steady time.Duration) {
+		slow.locked(func() { slow.steady = steady })
+		for _, l := range w.lines {
+			l.setCalm(calm)
 		}
 	}
-}
-
-// succeeded counts a reply, and reports whether it is no exception.
-func (c *chaosClient) succeeded(reply, outcome string) bool {
-	if reply[0] != '8' {
-		c.outcomes[outcome]++
-		return true
+	w.load(calmConfig.source(w.modules))
+	set(true, time.Duration(w.random.IntN(1000))*ms)
+	time.Sleep(recoveryTime)
+	w.recovered.Store(true)
+	time.Sleep(10 * time.Second)
+	w.recovered.Store(false)
+	for time.Sleep(ms); w.proving.Load() > 0; {
+		time.Sleep(100 * ms)
 	}
-	if c.outcomes["exception "+reply[3:]]++; !slices.Contains([]string{"06", "0A", "0B"}, reply[3:]) {
-		c.t.Errorf("a good request got %s", reply)
-	}
-	return false
-}
-
-func (c *chaosClient) write(m *chaosModule, unit int, leave bool) {
-	w := chaosWrite{sent: time.Now()}
-	c.send(fmt.Sprintf("%02X 06 %04X %04X", unit, c.cell, len(c.writes[m.address])+1))
-	if leave {
-		c.finish()
-	}
-	w.reply = c.receive()
-	c.succeeded(w.reply, "written")
-	c.writes[m.address] = append(c.writes[m.address], w)
-}
-
-func (c *chaosClient) readCell(m *chaosModule, unit int) {
-	reply := c.ask(fmt.Sprintf("%02X 03 %04X 0001", unit, c.cell))
-	m.mu.Lock()
-	defer m.mu.Unlock()
-	if c.succeeded(reply, "read") && word(testbed.Bytes(reply), 2) != m.cells[c.cell] {
-		c.t.Errorf("unit %d: a cell that holds %d was read as %s", unit, m.cells[c.cell], reply)
-	}
-}
-
-func (c *chaosClient) readItems(request string, from []*chaosModule, item int) {
-	asked := time.Since(c.epoch)
-	reply := c.ask(request)
-	if !c.succeeded(reply, "read") {
-		return
-	}
-	for i, m := range from {
-		data := testbed.Bytes(reply)[2+6*i:]
-		sampled := time.Duration(word(data, 2)<<16|word(data, 4)) * ms
-		if int(data[0]) != m.address || int(data[1]) != item || sampled > time.Since(c.epoch) {
-			c.t.Errorf("%s got the wrong value %s", request, reply)
-		}
-		if sampled < (asked - m.maxAge).Truncate(ms) {
-			c.t.Errorf("%s got a value %v old, and max_age is %v", request, asked-sampled, m.maxAge)
-		}
-	}
-}
-
-func (c *chaosClient) checkWrites() {
-	for _, m := range c.modules {
-		for i, w := range c.writes[m.address] {
-			switch applied := m.applied[c.cell][i+1]; {
-			case len(applied) > 1:
-				c.t.Errorf("a write to module %d was applied %d times", m.address, len(applied))
-			case len(applied) == 0 && w.reply[0] != '8':
-				c.t.Errorf("a write to module %d was acknowledged and not applied", m.address)
-			case len(applied) == 1 && (w.reply == "86 06" || applied[0].Sub(w.sent) > chaosRequestTimeout):
-				c.t.Errorf("a write to module %d that got %s was applied after %v", m.address, w.reply, applied[0].Sub(w.sent))
-			}
-		}
-	}
+	set(false, 0)
 }

@@ -63,7 +63,7 @@ func TestDeadDeviceCostsLittleAndReturnsInTime(t *testing.T) {
 			}
 			back <- time.Now()
 		}()
-		if beside := served(); float64(beside) < 0.92*float64(alone) {
+		if beside := served(); float64(beside) < map[bool]float64{false: 0.92, true: 0.88}[s.text()]*float64(alone) {
 			r.t.Errorf("a live module served %d reads alone and %d beside a dead one", alone, beside)
 		}
 

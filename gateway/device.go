@@ -14,10 +14,11 @@ import (
 
 // A module is what the gateway knows of whatever answers at one place on a line.
 type module struct {
-	cache     cache
-	writing   chan struct{} // holds a token from a write's first step to its last
-	lastAsked atomic.Int64  // by a client, in ns since the line was opened; 0 for never
-	cacheHits atomic.Uint64
+	cache                 cache
+	declared              *config.Device // under the latest config
+	writing               chan struct{}  // holds a token from a write's first step to its last
+	lastAsked, lastPolled atomic.Int64   // in the line's uptime; 0 for never
+	cacheHits             atomic.Uint64
 }
 
 // A device is a module under one config.
@@ -40,7 +41,7 @@ func (d *device) do(c *caller, r serialbus.Request) ([]byte, error) {
 // query reads from the device itself.
 func (d *device) query(c *caller, q mapping.Query, onSend func()) (*mapping.Reply, error) {
 	reply, err := d.do(c, serialbus.Request{
-		Data: q.Request(), Retries: d.config.Retries, OnSend: onSend,
+		Data: q.Request(), Retries: d.config.Retries, Repeatable: true, OnSend: onSend,
 		Accept: func(reply []byte) bool { return q.Parse(reply) != nil },
 	})
 	if err != nil {
@@ -65,7 +66,8 @@ func (d *device) cached(c *caller, need mapping.Query) *mapping.Reply {
 // cache, from another caller's read, or by sending ask.
 func (d *device) fetch(c *caller, need, ask mapping.Query, maxAge time.Duration) (*mapping.Reply, error) {
 	w := wish{need: need, ask: ask, since: c.arrived.Add(-maxAge), cached: maxAge > 0, background: c.priority == serialbus.Poll}
-	if !w.background && d.leftToPoller() {
+	if !w.background && d.probedByPolls() && d.offline() {
+		d.probe(need, ask)
 		return nil, serialbus.ErrOffline
 	}
 	for {
@@ -83,17 +85,30 @@ func (d *device) fetch(c *caller, need, ask mapping.Query, maxAge time.Duration)
 		}
 
 		// Another caller's time may have run out, or the device may have refused
-		// a part of the query that this caller does not need.
+		// or ignored a part of the query that this caller does not need.
 		switch {
 		case !own && (errors.Is(f.err, serialbus.ErrBusy) || errors.Is(f.err, context.Canceled)):
 			continue
-		case isRefusalOfRange(f.err) && !need.Covers(f.query):
+		case !need.Covers(f.query) && (isRefusalOfRange(f.err) || f.ignored && !d.line.Health(d.config.Device).LastReply.IsZero()):
 			w.ask, w.exact = need, true
 			continue
 		case !own && !f.sent.IsZero():
 			c.extend(time.Since(f.sent))
 		}
 		return f.reply, f.err
+	}
+}
+
+// offline reports whether the device is known not to answer on its open port.
+func (d *device) offline() bool {
+	return d.line.Health(d.config.Device).Offline && d.line.Status().Open
+}
+
+// probe offers a read to an offline device, for a client that does not wait for it.
+func (d *device) probe(need, ask mapping.Query) {
+	c := &caller{ctx: context.Background(), turn: turn{host: d.config.Name}, priority: serialbus.Poll, arrived: time.Now()}
+	if _, f, own := d.cache.board(wish{need: need, ask: ask, since: c.arrived, background: true}); own {
+		go d.fly(c, f)
 	}
 }
 

@@ -1,6 +1,7 @@
 package gateway
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -59,12 +60,11 @@ func (c *call) sendBroadcast() ([]byte, error) {
 			return nil, fmt.Errorf("%s: %w", d.config.Name, mapping.ErrReadOnly)
 		}
 	}
-	for _, b := range c.broadcast {
-		if err := c.broadcastOn(b); err != nil {
-			return nil, err
-		}
+	var failure error
+	for _, b := range c.broadcast { // one bus's failure is no reason to leave another out
+		failure = cmp.Or(failure, c.broadcastOn(b))
 	}
-	return c.Acknowledgement(), nil
+	return c.Acknowledgement(), failure
 }
 
 // broadcastOn sends the write once in each Modbus protocol that the bus has.

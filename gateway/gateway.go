@@ -28,6 +28,8 @@ type Gateway struct {
 
 	mu        sync.Mutex // held through Reload and Close
 	listeners listeners
+	lines     lines
+	polling   sync.WaitGroup
 	closed    bool
 }
 
@@ -48,7 +50,7 @@ func newGateway(options Options) *Gateway {
 	}
 	g := &Gateway{options: options, started: time.Now(), summary: logs.Summarise(options.Logger.Handler())}
 	g.log = slog.New(g.summary)
-	g.plant.Store(&plant{})
+	g.plant.Store(&plant{stopPolling: func() {}})
 	return g
 }
 
@@ -92,7 +94,9 @@ func (g *Gateway) Close() {
 	defer g.mu.Unlock()
 	g.closed = true
 	g.listeners.closeAll()
-	g.plant.Load().retire(&plant{})
+	g.plant.Load().stopPolling()
+	g.lines.closeAll()
+	g.polling.Wait()
 	g.clients.closeAll()
 	g.summary.Flush()
 }

@@ -26,7 +26,7 @@ func TestLateReplyIsNotTakenForTheNext(t *testing.T) {
 	}
 }
 
-func TestLateReplyWindowHoldsBackOnlyWhatCouldBeConfused(t *testing.T) {
+func TestOwedReplyDoesNotHoldBackAnotherDevice(t *testing.T) {
 	forSubjects(t, "timeout: 200ms, retries: 0", func(r *rig, s subject) {
 		r.a.Respond(testbed.Together(testbed.Delayed(300*ms, s.module(1)), testbed.Delayed(150*ms, func(request []byte) []testbed.Piece {
 			return testbed.Table(map[string]string{s.question(2, 10): s.answer(2, 99)})(request)
@@ -35,15 +35,11 @@ func TestLateReplyWindowHoldsBackOnlyWhatCouldBeConfused(t *testing.T) {
 		c.expect(read10, "83 0B")
 		c.expect("02 03 00 0A 00 01", "03 02 00 63")
 		heard := r.a.Heard()
-		if pause := heard[1].Start.Sub(heard[0].End); s.text() {
-			between(r.t, "the pause before another text module", pause, 400*ms, 410*ms)
-		} else {
-			between(r.t, "the pause before another address", pause, 200*ms, 210*ms)
-		}
+		between(r.t, "the pause before another address", heard[1].Start.Sub(heard[0].End), 200*ms, 210*ms)
 	})
 }
 
-func TestWindowRunsFromTheRetryThatTookALateReply(t *testing.T) {
+func TestRetryThatTookALateReplyIsOwedOneItself(t *testing.T) {
 	forSubjects(t, "timeout: 200ms, retries: 1", func(r *rig, s subject) {
 		r.a.Respond(testbed.Delayed(300*ms, s.module(1)))
 		c := r.connect()

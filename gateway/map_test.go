@@ -229,7 +229,7 @@ func TestStatusPoints(t *testing.T) {
 		r.a.Respond(testbed.Table(map[string]string{rtu("01 03 00 00 00 01"): rtu("01 83 02")})) // a sign of life
 		c.expect("01 02 00 00 00 01", "02 01 01")
 		c.expect("01 02 00 00 00 01", "02 01 01")
-		r.wantRequests(slices.Repeat([]string{rtu("01 03 00 00 00 01")}, 2)...)
+		r.wantRequests(slices.Repeat([]string{rtu("01 03 00 00 00 01")}, 3)...) // the first reply might have been a late one
 
 		time.Sleep(7 * time.Second)
 		c.expect("01 04 00 00 00 02", "04 04 00 07 00 02")

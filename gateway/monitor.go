@@ -1,6 +1,7 @@
 package gateway
 
 import (
+	"cmp"
 	"fmt"
 	"net/netip"
 	"path/filepath"
@@ -61,7 +62,7 @@ func (m monitor) Snapshot() status.Snapshot {
 func (l *line) describe(b *config.Bus) status.Bus {
 	state := l.Status()
 	s := status.Bus{
-		Name: b.Line.Name, Port: b.Line.Port, Open: state.Open, Problem: state.Hint, Queued: state.Queued,
+		Name: b.Line.Name, Port: b.Line.Port, Open: state.Open, Stuck: state.Stuck, Problem: state.Hint, Queued: state.Queued,
 		Load: l.load.share(l.opened, state.Busy), BusySeconds: state.Busy.Seconds(), Opens: state.Opens, NoiseBytes: state.Noise,
 	}
 	if !b.Line.Networked() {
@@ -78,7 +79,7 @@ func (d *device) describe() status.Device {
 	s := status.Device{
 		Name: d.config.Name, Bus: d.config.Bus.Line.Name, Protocol: string(d.config.Protocol), Address: d.config.Address,
 		Profile: d.config.Profile, State: status.Online, Problem: h.Hint,
-		ResponseSeconds: h.ResponseTime.Seconds(), Requests: h.Requests, CacheHits: d.cacheHits.Load(),
+		ResponseSeconds: h.ResponseTime.Seconds(), TimeoutSeconds: cmp.Or(h.Timeout, d.config.Timeout).Seconds(), Requests: h.Requests, CacheHits: d.cacheHits.Load(),
 		Errors: status.Errors{Timeout: h.Timeouts, Refusal: h.Refusals, Corrupt: h.Corrupt, Foreign: h.Foreign},
 	}
 	if !h.LastReply.IsZero() {

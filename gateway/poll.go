@@ -2,17 +2,18 @@ package gateway
 
 import (
 	"context"
+	"sync"
 	"time"
 
 	"github.com/busloom/busloom/serialbus"
 )
 
-func (p *plant) startPolling() {
+func (p *plant) startPolling(pollers *sync.WaitGroup) {
 	ctx, stop := context.WithCancel(context.Background())
 	p.stopPolling = stop
 	for _, d := range p.devices {
 		if len(d.polls) > 0 {
-			p.polling.Go(func() { p.poll(ctx, d) })
+			pollers.Go(func() { p.poll(ctx, d) })
 		}
 	}
 }
@@ -23,8 +24,8 @@ func (p *plant) poll(ctx context.Context, d *device) {
 	for {
 		p.pollOnce(ctx, d)
 		var probe <-chan time.Time
-		if h := d.line.Health(d.config.Device); h.Offline && h.NextProbe.After(time.Now()) {
-			probe = time.After(time.Until(h.NextProbe))
+		if h := d.line.Health(d.config.Device); h.Offline && d.wanted() {
+			probe = time.After(max(time.Until(h.NextProbe), time.Second))
 		}
 		select {
 		case <-ticker.C:
@@ -41,6 +42,7 @@ func (p *plant) pollOnce(ctx context.Context, d *device) {
 		if !d.wanted() || ctx.Err() != nil {
 			return
 		}
+		d.lastPolled.Store(d.line.uptime(time.Now()))
 		// What a client has just fetched is not fetched again. Errors show in the
 		// device's health, and no conclusion is drawn from them here.
 		c := caller{ctx: ctx, turn: turn{host: d.config.Name}, priority: serialbus.Poll, arrived: time.Now()}
@@ -48,17 +50,21 @@ func (p *plant) pollOnce(ctx context.Context, d *device) {
 	}
 }
 
-// leftToPoller reports whether the device is offline and a poller will soon probe
-// it, so that no client's read has to wait for a timeout.
-func (d *device) leftToPoller() bool {
+// probedByPolls reports whether a poller is at work that probes the device, should
+// it be offline, as often as a client could.
+func (d *device) probedByPolls() bool {
 	const soon = 5 * time.Second
-	return len(d.polls) > 0 && d.config.Poll <= soon && d.line.Health(d.config.Device).Offline && d.line.Status().Open
+	polled := d.lastPolled.Load()
+	return len(d.polls) > 0 && d.config.Poll <= soon && polled > 0 && time.Duration(d.line.uptime(time.Now())-polled) <= d.config.Poll+time.Second
 }
+
+// uptime is a moment as a number that is never 0.
+func (l *line) uptime(at time.Time) int64 { return 1 + int64(max(at.Sub(l.opened), 0)) }
 
 // noteAsked records a client's request for the device.
 func (d *device) noteAsked(arrived time.Time) {
 	if d.config.PollFor > 0 {
-		d.lastAsked.Store(1 + int64(arrived.Sub(d.line.opened)))
+		d.lastAsked.Store(d.line.uptime(arrived))
 	}
 }
 

@@ -2,10 +2,12 @@ package gateway
 
 import (
 	"errors"
+	"slices"
 	"sync"
 	"sync/atomic"
 
 	"github.com/busloom/busloom/mapping"
+	"github.com/busloom/busloom/serialbus"
 )
 
 func (c *call) planRead() error {
@@ -34,6 +36,8 @@ func (c *call) readMap(dst []byte) ([]byte, error) {
 		for i := range c.plan.Fetches { // status points show the outcome of this very traffic
 			if f := &c.plan.Fetches[i]; f.Status {
 				f.Health, _ = c.devices[f.Device].health(&c.caller)
+				substituted := func(other *mapping.Fetch) bool { return other.Device == f.Device && other.Silent }
+				f.Health.Online = f.Health.Online && !slices.ContainsFunc(missing, substituted)
 			}
 		}
 	}
@@ -92,11 +96,22 @@ func (p *plant) fillFromLines(c caller, fetches []*mapping.Fetch) {
 }
 
 func (d *device) fillFromLine(c *caller, f *mapping.Fetch) {
+	// What has an answer for an offline device waits for no probe.
+	if d.offline() {
+		if d.fill(f, nil, serialbus.ErrOffline); !f.Failed() {
+			d.probe(f.Need, f.Ask)
+			return
+		}
+	}
 	reply, err := d.fetch(c, f.Need, f.Ask, d.config.MaxAge)
+	d.fill(f, reply, err)
+}
+
+func (d *device) fill(f *mapping.Fetch, reply *mapping.Reply, err error) {
 	if f.Status { // the outcome shows in the device's health
 		return
 	}
-	f.Reply, f.Err, f.Silent = reply, err, isSilence(err)
+	f.Reply, f.Err, f.Silent, f.Overwritten = reply, err, isSilence(err), false
 	if f.Silent {
 		last, overwritten := d.cache.last(f.Need)
 		f.Reply, f.Overwritten = last.reply, overwritten

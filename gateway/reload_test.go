@@ -36,7 +36,7 @@ func TestReloadKeepsClientsAndUnchangedLines(t *testing.T) {
 	})
 }
 
-func TestReloadKeepsWritesAndWindowsInForce(t *testing.T) {
+func TestReloadKeepsWritesAndOwedRepliesInForce(t *testing.T) {
 	config := meter("max_age: 1h, retries: 0", "at: holding.10, from: m.holding.10", "at: holding.20, from: m.holding.20")
 	withRig(t, config, func(r *rig) {
 		s, c := r.slave(), r.connect()

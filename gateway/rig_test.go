@@ -22,7 +22,7 @@ import (
 func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }
 
 // A rig is a whole gateway in a synctest bubble, where time is exact and free.
-// Its ports, named A and B in configs, and its clients are in memory.
+// Its ports, named A and B in configs (or a and b), and its clients are in memory.
 type rig struct {
 	t     *testing.T
 	g     *Gateway
@@ -44,7 +44,7 @@ func withOptions(t *testing.T, options Options, config string, test func(*rig)) 
 		r := &rig{t: t, a: testbed.NewLine(), b: testbed.NewLine()}
 		options.Logger = slog.New(slog.NewTextHandler(&r.log, &slog.HandlerOptions{Level: &r.level}))
 		options.OpenPort = func(c serialbus.Config) (serialbus.Port, error) {
-			line := map[string]*testbed.Line{"A": r.a, "B": r.b}[c.Port]
+			line := map[string]*testbed.Line{"A": r.a, "B": r.b}[strings.ToUpper(c.Port)]
 			return line, line.Open(c.Baud)
 		}
 		r.g = newGateway(options)

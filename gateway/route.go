@@ -2,6 +2,7 @@ package gateway
 
 import (
 	"errors"
+	"fmt"
 
 	"github.com/busloom/busloom/internal/wire/modbus"
 	"github.com/busloom/busloom/mapping"
@@ -40,8 +41,14 @@ func (c *conn) answer(r request, s *scratch, mayWait bool) ([]byte, error) {
 		return nil, modbus.PathUnavailable
 	case to == theMap && !mapServes(r.PDU):
 		return nil, modbus.IllegalFunction
-	case err != nil:
+	case err != nil && to != oneDevice:
 		return nil, err
+	case err != nil && !p.forward[r.Unit].config.Lenient:
+		p.log.Warn("a request that does not follow the standard was not forwarded; if the device wants it so, set lenient: true",
+			"device", p.forward[r.Unit].config.Name, "client", c.name, "request", fmt.Sprintf("% X", r.PDU))
+		return nil, err
+	}
+	switch {
 	case !call.Changes():
 		return call.serve(to, s.pdu[:0])
 	case !mayWait:

@@ -3,6 +3,7 @@ package gateway
 import (
 	"cmp"
 	"net"
+	"sync"
 	"time"
 
 	"github.com/busloom/busloom/internal/wire/modbus"
@@ -34,10 +35,12 @@ func (p plainSocket) pump(s *stream) error {
 type stream struct {
 	conn    *conn
 	buffer  [4 * modbus.MaxADU]byte
-	held    int // bytes of an incomplete request
-	scratch scratch
+	held    int  // bytes of an incomplete request
+	begun   bool // a request has come
 	replies []byte
 }
+
+var scratches = sync.Pool{New: func() any { return new(scratch) }}
 
 // space is where the next bytes are to be put. It is never empty.
 func (s *stream) space() []byte { return s.buffer[s.held:] }
@@ -46,12 +49,18 @@ func (s *stream) space() []byte { return s.buffer[s.held:] }
 // that can be given at once.
 func (s *stream) filled(n int) error {
 	rest, now := s.buffer[:s.held+n], time.Now()
+	if !s.begun && modbus.StartsWithRTU(rest) {
+		return modbus.ErrNotModbus
+	}
+	// Scratch refers to the config in force, which an idle connection must not keep alive.
+	scratch := scratches.Get().(*scratch)
+	defer scratches.Put(scratch)
 	for {
 		adu, n, err := modbus.SplitADU(rest)
 		if n == 0 {
 			s.replies, s.held = s.conn.send(s.replies, now), copy(s.buffer[:], rest)
 			return cmp.Or(err, s.conn.gone.Err())
 		}
-		s.replies, rest = s.conn.take(request{ADU: adu, arrived: now}, &s.scratch, s.replies), rest[n:]
+		s.replies, rest, s.begun = s.conn.take(request{ADU: adu, arrived: now}, scratch, s.replies), rest[n:], true
 	}
 }

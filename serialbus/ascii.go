@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/hex"
 	"fmt"
+	"time"
 
 	"github.com/busloom/busloom/internal/wire/checksum"
 )
@@ -11,13 +12,17 @@ import (
 // ascii frames are a colon, then address, PDU and LRC in hex, then CR LF.
 type ascii struct{}
 
-func (ascii) encode(j *job) []byte {
-	body := append([]byte{j.Device.Address}, j.Data...)
+func (ascii) encode(t *transmission) []byte {
+	body := append([]byte{t.Device.Address}, t.Data...)
 	return fmt.Appendf(nil, ":%X%02X\r\n", body, checksum.LRC(body))
 }
 
-func (ascii) judge(j *job, in []byte, _ bool) verdict {
-	if in[0] != ':' {
+// longestPause is that of Modbus over Serial Line V1.02, section 2.5.2.1.
+func (ascii) longestPause() time.Duration { return time.Second }
+
+func (ascii) judge(t *transmission, in []byte, _ bool) verdict {
+	// Some devices start their replies with >. Then only the LRC shows that it is one.
+	if in[0] != ':' && in[0] != '>' {
 		return oneNoise
 	}
 	rest := bytes.TrimLeft(in[1:], "0123456789ABCDEFabcdef")
@@ -32,8 +37,11 @@ func (ascii) judge(j *job, in []byte, _ bool) verdict {
 		return oneNoise
 	}
 	body, err := hex.AppendDecode(nil, digits)
-	if err != nil || len(body) < 3 || checksum.LRC(body) != 0 {
-		return verdict{kind: Corrupt, n: n}
+	switch {
+	case err == nil && len(body) >= 3 && checksum.LRC(body) == 0:
+		return modbusVerdict(t, n, body[0], body[1:len(body)-1])
+	case in[0] == '>':
+		return oneNoise
 	}
-	return modbusVerdict(j, n, body[0], body[1:len(body)-1])
+	return verdict{kind: Corrupt, n: n}
 }

@@ -33,6 +33,9 @@ type Options struct {
 	Trace func(Frame)
 	// Open replaces the opening of Config.Port.
 	Open func(Config) (Port, error)
+	// Predecessor is a former line on the same port. The new one closes it, and takes
+	// over the replies that its devices still owe.
+	Predecessor *Line
 }
 
 // A Format gives data bits, parity and stop bits, as in "8N1".
@@ -132,7 +135,7 @@ func (c *Config) silence() time.Duration {
 func (c *Config) TransactionTime(d Device, request, reply int) time.Duration {
 	total := c.Gap
 	for _, n := range []int{request, reply} {
-		frame := cmp.Or(framings[d.Protocol], framings[RTU]).encode(&job{Request: Request{Device: d, Data: make([]byte, n)}})
+		frame := cmp.Or(framings[d.Protocol], framings[RTU]).encode(&transmission{job: &job{Request: Request{Device: d, Data: make([]byte, n)}}})
 		total += c.WireTime(len(frame)) + c.silenceAround(d.Silence)
 	}
 	return total

@@ -7,216 +7,146 @@ import (
 )
 
 const (
-	// settleTime of silence ends a frame whose length is unknown. It is longer
-	// than the pauses in which USB adapters deliver one frame's pieces.
-	settleTime = 60 * time.Millisecond
-	// piecesAllowance is what all pauses within one reply may add up to.
+	// piecesAllowance is what all pauses within one reply may add up to, beside
+	// those that its protocol allows.
 	piecesAllowance = 1500 * time.Millisecond
 	// turnaround lets the devices act on a broadcast (Modbus over Serial Line
 	// V1.02, section 2.4.1).
 	turnaround = 100 * time.Millisecond
 )
 
-// An exchange is one transmission of a request and the wait for its reply.
+// An exchange is one transmission and the wait for its reply.
 type exchange struct {
-	*wire
-	job     *job
-	framing framing
-	request []byte    // as sent
-	start   time.Time // of the request
-	end     time.Time // of the request on the wire
-	lateRTU bool      // another request's RTU reply may still come
+	*transmission
+	request  []byte        // as sent
+	wait     time.Duration // for the first byte of the reply
+	over     bool
+	echoed   bool // the request's echo has been consumed
+	answered bool // a frame that fits it has come, so its echo no longer can
 
-	in       []byte  // received and not yet judged
-	punctual int     // how many of those came before the timeout
-	skipped  verdict // the run of bytes being given up; data holds them
-	echoed   bool    // the request's echo has been consumed
-	worst    Kind    // the most telling thing received in place of the reply
-	hint     string
+	reply       *verdict    // proven to be this request's
+	doubted     bool        // a frame has come that may be the reply, and may not
+	contested   *heardFrame // the reply, unless another comes by listenUntil
+	listenUntil time.Time
+
+	instead []byte // what came in place of the reply, up to maxFrame bytes
+	worst   Kind   // the most telling of that
+	hint    string
 }
 
-func (w *wire) newExchange(j *job, lateRTU bool) *exchange {
-	x := &exchange{wire: w, job: j, framing: framings[j.Device.Protocol], lateRTU: lateRTU}
-	j.padded = w.pads
-	if w.config.Networked() {
-		x.framing = mbap{}
+// awaiting returns the exchange that waits for its reply, or nil.
+func (o *owner) awaiting() *exchange {
+	if x := o.last; x != nil && !x.over && x.reply == nil {
+		return x
 	}
-	x.request = x.framing.encode(j)
-	return x
+	return nil
 }
 
-// run returns the outcome of the exchange, or the port's error.
-func (x *exchange) run() (result, error) {
-	j := x.job
-	x.lastSilence, x.cluttered = j.Device.Silence, j.Device.Protocol.Modbus()
-	x.start = time.Now()
-	err := x.send(x.request)
-	x.end = x.busyUntil
-	x.report(verdict{kind: Sent}, x.request)
-	if err != nil {
-		return result{}, err
+// exchange sends j and waits for the reply. An error is the port's.
+func (o *owner) exchange(j *job) (*exchange, error) {
+	w := o.wire
+	o.transaction++
+	t := &transmission{job: j, framing: framings[j.Device.Protocol], id: o.transaction, padded: w.pads, start: time.Now()}
+	if o.active.Networked() {
+		t.framing = mbap{}
 	}
-	if j.Broadcast {
-		time.Sleep(time.Until(x.end))
-		x.busyUntil = x.end.Add(turnaround)
-		return result{}, nil
-	}
+	x := &exchange{transmission: t, request: t.framing.encode(t)}
+	defer func() { x.over = true }()
+	w.lastSilence, w.cluttered, w.asked = j.Device.Silence, j.Device.Protocol.Modbus(), true
 
-	v, err := x.receive()
+	// Booked first: even a write that fails may have gone out.
+	t.end = t.start.Add(o.active.WireTime(len(x.request)))
+	o.last = x
+	o.locked(func() { o.book(x) })
+	err := w.send(x.request)
+	t.end = w.busyUntil
+	o.report(t, j.station, verdict{kind: Sent}, x.request)
 	switch {
 	case err != nil:
-		return result{}, err
-	case v.kind == Reply:
-		return result{data: v.data}, nil
-	case v.kind == Refusal:
-		return result{err: v.err}, nil
-	case j.NoReply:
-		return result{}, nil
+		return x, err
+	case j.Broadcast:
+		time.Sleep(time.Until(t.end))
+		w.busyUntil = t.end.Add(turnaround)
+		return x, nil
 	}
-	x.report(verdict{kind: Timeout, hint: x.likelyCause()}, nil)
-	return result{err: ErrNoReply}, undelivered(x.port, j)
+	return x, o.receive(x)
 }
 
-// receive reads until the reply is whole or time is up. The reply has to start
+// book enters a transmission in its device's account, and sets how long it waits.
+// The caller holds the lock.
+func (o *owner) book(x *exchange) {
+	j, s := x.job, x.station
+	if j.Broadcast {
+		for _, s := range o.stations {
+			s.lastWrite = nil
+		}
+		return
+	}
+	if !j.repeatable() {
+		s.lastWrite = j.series
+	}
+	if last := s.newest(); last != nil && last.trial && last.timedOut {
+		s.pace.suspected = 0
+	}
+	s.device, x.trial = j.Device, s.pace.suspected > 0
+	switch patience := s.pace.patience(&j.Device); {
+	case s.life.offline: // a late frame will show that it is back
+		x.wait = j.Device.Timeout
+	case j.Device.LearnTimeout:
+		x.wait = patience
+	default: // the time of its retries, which a busy device would not hear
+		x.wait = min(patience, j.Device.Timeout*time.Duration(max(1, 1+j.Retries-j.timeouts)))
+	}
+	s.open(x.transmission)
+	s.lockstep.sent++
+	if !slices.Contains(o.debtors, s) {
+		o.debtors = append(o.debtors, s)
+	}
+}
+
+// receive listens until the reply is whole or time is up. The reply has to start
 // within the timeout; from then on it only has to keep coming, up to a deadline
 // that nothing extends.
-func (x *exchange) receive() (verdict, error) {
-	timeout := x.job.Device.Timeout
-	settle := settleTime + x.config.silence()
-	firstByte := x.end.Add(timeout + x.config.WireTime(1))
-	absolute := firstByte.Add(x.config.WireTime(maxFrame) + piecesAllowance)
+func (o *owner) receive(x *exchange) error {
+	w := o.wire
+	pause := max(x.Device.Timeout, 2*(settleTime+o.active.silence()), x.framing.longestPause())
+	firstByte := x.end.Add(x.wait + o.active.WireTime(1))
+	absolute := firstByte.Add(o.active.WireTime(maxFrame) + piecesAllowance + 2*x.framing.longestPause())
 
-	limit, settled := firstByte, false
-	for {
-		asked := time.Now()
-		wait := max(limit.Sub(asked), 0)
-		if len(x.in) > 0 && !settled {
-			wait = min(wait, settle)
+	// A read can be asked again at once. Anything else has only this one chance.
+	for x.reply == nil && (!x.doubted || !x.repeatable()) {
+		limit := firstByte
+		if x.contested != nil {
+			limit = x.listenUntil
 		}
-		piece, err := x.read(wait)
-		if err != nil {
-			return verdict{}, err
+		if len(w.in) > 0 && !w.arrived[0].After(limit) {
+			limit = earlier(later(limit, w.lastByte.Add(pause)), absolute)
 		}
-		now := time.Now()
-		x.in = append(x.in, piece...)
-		if asked.Before(firstByte) {
-			x.punctual = len(x.in)
+		timeUp := !time.Now().Before(limit)
+		if _, err := o.listen(limit); err != nil {
+			return err
 		}
-
-		settled = len(piece) == 0
-		v := x.sift(settled)
-		if v.kind == unsettled && !now.Before(firstByte) {
-			v = x.sift(true)
-		}
-		if v.kind == Reply || v.kind == Refusal {
-			x.answered, x.busyUntil = true, now // whatever the estimate, the request is out
-			return v, nil
-		}
-		if x.punctual <= 0 {
-			limit = firstByte
-		} else if len(piece) > 0 {
-			limit = later(firstByte, now.Add(max(timeout, 2*settle)))
-		}
-		if limit.After(absolute) {
-			limit = absolute
-		}
-		if !asked.Before(limit) {
-			x.skip(verdict{kind: Noise, n: len(x.in)})
-			x.flushSkipped()
-			return verdict{kind: Timeout}, nil
+		if timeUp {
+			break
 		}
 	}
+	if x.contested != nil && x.reply == nil {
+		o.decideContest(x)
+	}
+	if x.reply == nil && !x.doubted {
+		o.discardInput()
+	}
+	return nil
 }
 
-// sift skips what is not the reply, and returns the verdict on what is left.
-func (x *exchange) sift(settled bool) verdict {
-	for len(x.in) > 0 {
-		v := x.judge(settled)
-		switch v.kind {
-		case incomplete, unsettled:
-			return v
-		case Reply, Refusal:
-			x.flushSkipped()
-			v.hint, x.pads = x.learnEcho(), len(x.in) > v.n && x.in[v.n] == 0
-			x.report(v, x.in[:v.n])
-			return v
-		}
-		x.skip(v)
-	}
-	return needMore
-}
-
-func (x *exchange) judge(settled bool) verdict {
-	if v, isEcho := x.judgeEcho(settled); isEcho {
-		return v
-	}
-	v := x.framing.judge(x.job, x.in, settled)
-	if !x.lateRTU || x.job.Device.Protocol.Modbus() {
-		return v
-	}
-	// Any bytes can be an RTU reply's data, a whole text reply like ">" CR too. So
-	// an RTU frame is skipped whole, and amid noise so short a reply is not believed.
-	switch terse := (v.kind == Reply || v.kind == Refusal) && len(v.data) == 1; {
-	case terse && slices.ContainsFunc(x.skipped.data, func(b byte) bool { return !isPadding(b) }) && x.skipped.kind == Noise:
-		return oneNoise
-	case v.kind == Noise:
-		return judgeForeignRTU(x.in, settled)
-	}
-	return v
-}
-
-// skip gives up the bytes that v covers. Noise joins the noise or the broken
-// frame before it, so that a trace shows runs and not single bytes.
-func (x *exchange) skip(v verdict) {
-	if v.n == 0 {
+// note records bytes that were skipped during the exchange.
+func (x *exchange) note(v verdict) {
+	if v.kind == Echo {
 		return
 	}
-	if v.kind != Noise || x.skipped.kind != Noise && x.skipped.kind != Corrupt {
-		x.flushSkipped()
-		x.skipped = verdict{kind: v.kind, hint: v.hint}
-	}
-	x.skipped.data = append(x.skipped.data, x.in[:v.n]...)
-	x.in, x.punctual = x.in[v.n:], x.punctual-v.n
-	if v.kind == Echo || len(x.skipped.data) >= maxFrame {
-		x.flushSkipped()
-	}
-}
-
-func (x *exchange) flushSkipped() {
-	v := x.skipped
-	x.skipped = verdict{}
-	if len(v.data) == 0 {
-		return
-	}
+	x.instead = append(x.instead, v.data[:min(len(v.data), maxFrame-len(x.instead))]...)
 	// A stray byte or two is what a line does when it changes direction.
-	if v.kind != Echo && (v.kind != Noise || x.worst == "" && len(v.data) > 2) {
+	if v.kind != Noise || x.worst == "" && len(v.data) > 2 {
 		x.worst, x.hint = v.kind, cmp.Or(v.hint, x.hint)
 	}
-	x.report(verdict{kind: v.kind, hint: v.hint}, v.data)
-}
-
-func (x *exchange) report(v verdict, frame []byte) {
-	x.observe(Frame{
-		Kind: v.kind, Device: x.job.Device, Bytes: slices.Clone(frame), Request: x.job.Data,
-		Reply: v.data, Elapsed: time.Since(x.start), Hint: v.hint,
-	})
-}
-
-// likelyCause explains an exchange that brought no reply.
-func (x *exchange) likelyCause() string {
-	switch d := x.job.Device; {
-	case x.hint != "":
-		return x.hint
-	case x.worst == Corrupt:
-		return hintCorrupt
-	case x.worst == Foreign:
-		return hintForeign
-	case x.worst == Noise:
-		return hintBaud
-	case d.Protocol.Modbus():
-		return hintSilent
-	case d.Checksum:
-		return hintSilentSummed
-	}
-	return hintSilentPlain
 }

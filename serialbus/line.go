@@ -2,13 +2,10 @@ package serialbus
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"log/slog"
 	"sync"
 	"time"
-
-	"github.com/busloom/busloom/internal/wire/modbus"
 )
 
 // A Line is a serial line, or a link to a remote one, and the goroutine that
@@ -21,8 +18,11 @@ type Line struct {
 	mu       sync.Mutex // never held during I/O, logging or a callback
 	config   Config
 	queue    queue
-	stations map[stationKey]*station
+	current  *job // on the wire
+	stations map[Place]*station
 	status   Status
+	returnBy time.Time     // of the port's call that is under way
+	stuck    chan struct{} // closed while Status.Stuck
 }
 
 // Status tells how a line is doing. The counters run from its start.
@@ -34,6 +34,9 @@ type Status struct {
 	Busy   time.Duration // spent in transactions, silences included
 	Opens  uint64        // times that the port was opened
 	Noise  uint64        // bytes that belonged to no frame
+	// Stuck says that a call of the port is 10 s overdue. Until it returns, requests
+	// get ErrPortDown.
+	Stuck bool
 }
 
 // Open starts a line. It does not fail: while the port cannot be opened,
@@ -45,7 +48,8 @@ func Open(config Config, options Options) *Line {
 		stop:     stop,
 		stopped:  make(chan struct{}),
 		config:   config,
-		stations: map[stationKey]*station{},
+		stations: map[Place]*station{},
+		stuck:    make(chan struct{}),
 	}
 	if options.Logger == nil {
 		options.Logger = slog.New(slog.DiscardHandler)
@@ -53,16 +57,23 @@ func Open(config Config, options Options) *Line {
 	if options.Open == nil {
 		options.Open = func(c Config) (Port, error) { return openPort(ctx, c) }
 	}
-	o := &owner{Line: l, options: options, windows: windows{}}
+	o := &owner{Line: l, options: options}
+	o.watchdog = time.AfterFunc(stuckAfter, func() { l.markStuck(&options) })
+	options.Predecessor = nil // the watchdog must not keep it alive
 	go o.run(ctx)
 	return l
 }
 
 // Close lets the transaction on the wire finish, fails the waiting requests
-// with [ErrPortDown] and closes the port.
+// with [ErrPortDown] and closes the port. It does not wait for a line that is stuck.
 func (l *Line) Close() {
 	l.stop()
-	<-l.stopped
+	var stuck chan struct{}
+	l.locked(func() { stuck = l.stuck })
+	select {
+	case <-l.stopped:
+	case <-stuck:
+	}
 }
 
 // Reconfigure applies a config from the next transaction on. The port is opened
@@ -79,7 +90,7 @@ func (l *Line) Reconfigure(config Config) {
 // probeAfresh ends the back-off of offline devices. The caller holds the lock.
 func (l *Line) probeAfresh() {
 	for _, s := range l.stations {
-		s.NextProbe, s.nextWrite = time.Time{}, time.Time{}
+		s.life.probeAfresh()
 	}
 }
 
@@ -119,30 +130,6 @@ func (l *Line) Do(ctx context.Context, r Request) ([]byte, error) {
 	}
 }
 
-func newJob(ctx context.Context, r Request) (*job, error) {
-	j := &job{Request: r, ctx: ctx, done: make(chan result, 1)}
-	switch {
-	case framings[r.Device.Protocol] == nil:
-		return nil, fmt.Errorf("unknown protocol %q", r.Device.Protocol)
-	case len(r.Data) == 0 || len(r.Data) > modbus.MaxPDU:
-		return nil, fmt.Errorf("a request has 1 to %d bytes, not %d", modbus.MaxPDU, len(r.Data))
-	case r.Priority > Poll:
-		return nil, fmt.Errorf("unknown priority %d", r.Priority)
-	case r.Device.Timeout <= 0 && !r.Broadcast:
-		return nil, errors.New("the device has no timeout")
-	case !r.Device.Protocol.Modbus():
-		return j, nil
-	}
-	if r.Broadcast {
-		j.Device.Address = 0
-	}
-	var err error
-	if j.modbus, err = modbus.ParseRequest(r.Data); err != nil {
-		return nil, fmt.Errorf("malformed Modbus request % X: it would get %s", r.Data, err.Error())
-	}
-	return j, nil
-}
-
 func (l *Line) enqueue(j *job) error {
 	if l.status.Err != nil {
 		return portDown(l.status.Err)
@@ -154,12 +141,8 @@ func (l *Line) enqueue(j *job) error {
 	if j.queued = now; j.expired(now) {
 		return ErrBusy
 	}
-	key := j.Device.key()
-	if l.stations[key] == nil {
-		l.stations[key] = &station{}
-	}
-	j.station = l.stations[key]
-	if err := j.station.admit(j, now); err != nil {
+	j.station = l.station(j.Device.Place())
+	if err := j.station.life.admit(j, now); err != nil {
 		return err
 	}
 	if !l.queue.push(j) {
@@ -170,33 +153,17 @@ func (l *Line) enqueue(j *job) error {
 
 func portDown(cause error) error { return fmt.Errorf("%w: %w", ErrPortDown, cause) }
 
-// dropLapsed fails the waiting jobs that nobody wants sent any more.
+// dropLapsed fails the waiting jobs that nobody wants sent any more. The caller
+// holds the lock.
 func (l *Line) dropLapsed(now time.Time) {
-	l.queue.drop(func(j *job) error {
-		if j.ctx.Err() != nil {
-			return j.ctx.Err()
-		}
-		switch lapsed := j.expired(now) || j.withdrawn(now, &l.config); {
-		case lapsed && j.attempts == 0:
-			return ErrBusy
-		case lapsed && j.Priority == Write:
-			return ErrNoReply
-		}
-		return nil
-	})
+	l.queue.drop(func(j *job) error { return j.lapsed(now, &l.config) })
 }
 
-func (j *job) expired(now time.Time) bool { return !j.Deadline.IsZero() && !now.Before(j.Deadline) }
-
-// withdrawn reports whether the job's client has left and the job has had to
-// wait: for other work, or for longer than a free line takes to be ready.
-func (j *job) withdrawn(now time.Time, c *Config) bool {
-	select {
-	case <-j.Withdraw:
-		return j.waited || now.Sub(j.queued) > 3*c.silence()+settleTime
-	default:
-		return false
-	}
+// failAll fails the waiting requests, and new ones until the port is open again.
+// The caller holds the lock.
+func (l *Line) failAll(cause error) {
+	l.status.Open, l.status.Err = false, cause
+	l.queue.drop(func(*job) error { return portDown(cause) })
 }
 
 // Status returns the line's present state.
@@ -212,10 +179,21 @@ func (l *Line) Status() Status {
 func (l *Line) Health(d Device) Health {
 	l.mu.Lock()
 	defer l.mu.Unlock()
-	if s := l.stations[d.key()]; s != nil {
-		return s.Health
+	if s := l.stations[d.Place()]; s != nil {
+		return s.health()
 	}
 	return Health{}
+}
+
+// Forget tells the line that another device has taken a place. That one has not
+// answered yet, and its pace is unknown. The counters go on.
+func (l *Line) Forget(d Device) {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	if s := l.stations[d.Place()]; s != nil {
+		s.life, s.lastRead, s.responseTime = liveness{}, nil, 0
+		s.pace = pace{probation: s.pace.probation} // it may be the same device under a new name
+	}
 }
 
 func (l *Line) locked(f func()) {

@@ -3,6 +3,7 @@ package serialbus
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"time"
 
 	"github.com/busloom/busloom/internal/wire/modbus"
@@ -13,105 +14,155 @@ const (
 	deafInterval = 10 * time.Second
 	// aliveFor is how long a device's reply vouches for the port.
 	aliveFor = 30 * time.Second
+	// maxReservation bounds the wait for the rest of an unfinished write.
+	maxReservation = 5 * time.Second
 )
 
-// conclude updates the device's health with the outcome of its last attempt,
-// and delivers it.
-func (o *owner) conclude(j *job, x *exchange, res result) {
-	// A remote gateway's 0A and 0B say that the device behind it is not there.
-	if e, ok := errors.AsType[Exception](res.err); ok && o.active.Networked() {
-		if code := modbus.Exception(e); code == modbus.PathUnavailable || code == modbus.TargetSilent {
-			res.err = fmt.Errorf("%w: %w", ErrNoReply, e)
-		}
+// conclude finishes the exchange's job, or has it sent again. It is given the
+// port's error, and returns it.
+func (o *owner) conclude(x *exchange, portErr error) error {
+	j := x.job
+	switch {
+	case x.reply != nil:
+		o.succeed(j, x.reply)
+	case portErr == nil && j.NoReply && slices.ContainsFunc(x.instead, func(b byte) bool { return !isPadding(b) }):
+		o.finish(j, result{err: fmt.Errorf("%w: it answered %q to a command that has no reply", ErrRefused, x.instead)})
+	case portErr == nil && (j.NoReply || j.Broadcast) && !x.doubted:
+		o.finish(j, result{})
+	case portErr == nil && x.doubted && j.repeatable() && j.ctx.Err() == nil:
+		o.locked(func() {
+			j.station.life.noteWaking(j)
+			j.doubted, j.probe, j.timeouts = true, false, 0
+		})
+		o.requeue(x)
+	default:
+		return o.unanswered(x, portErr)
 	}
-	s, now := j.station, time.Now()
-	var before, after Health
-	var deaf bool
-	o.locked(func() {
-		before = s.Health
-		switch {
-		case errors.Is(res.err, ErrNoReply) && (j.Search || j.Broadcast):
-		case errors.Is(res.err, ErrNoReply):
-			s.Hint = x.likelyCause()
-			o.recordMiss(j, x.start, now)
-			deaf = s.Offline && o.nobodyAlive(now)
-		case res.err != nil || res.data != nil:
-			s.answered(now, now.Sub(x.start))
-		}
-		after = s.Health
-	})
-	o.finish(j, res)
-	o.logChange(j.Device, before, after)
+	return portErr
+}
 
-	if deaf && now.Sub(o.deafReopen) >= deafInterval {
-		o.deafReopen = now
-		o.log().Debug("no device answers; reopening the port in case the adapter has gone deaf")
-		o.closePort()
+// unanswered deals with a transmission that has brought no reply.
+func (o *owner) unanswered(x *exchange, portErr error) error {
+	j, s := x.job, x.station
+	cause := hintHungUp
+	if portErr == nil {
+		var alive bool
+		cause, alive = x.diagnose(o.wire)
+		o.report(x.transmission, s, verdict{kind: Timeout, hint: cause}, nil)
+		o.update(s, func() {
+			if alive {
+				s.life.heard(time.Now())
+			}
+			x.timedOut = !x.doubted
+			o.settleCorrupt(x)
+		})
+		portErr = undelivered(o.wire.port.Port, j)
+	}
+
+	var retry bool
+	o.locked(func() {
+		j.timeouts++
+		switch {
+		case !j.Device.LearnTimeout && !j.Broadcast: // a long wait stands for several
+			j.timeouts += max(int(x.wait/j.Device.Timeout)-1, 0)
+		case x.trial && j.Retries > 0 && j.repeatable(): // the device may have fallen asleep over it
+			j.Retries++
+		}
+		retry = j.timeouts <= j.Retries && !j.Broadcast && j.ctx.Err() == nil &&
+			(!j.probe || j.timeouts == 1 && !s.pace.slow(time.Now()) && s.life.retriesProbe(o.othersWait(s)))
+	})
+	switch {
+	case retry:
+		o.requeue(x)
+	case portErr == nil, o.active.Networked() && j.Priority != Write: // it may hang up on what it does not know
+		o.fail(j, miss{sent: x.start, hint: cause}, ErrNoReply)
+	default:
+		o.finish(j, result{err: portDown(portErr)})
+	}
+	return portErr
+}
+
+// settleCorrupt counts a reply that came corrupted as paid, if it can be nothing
+// else: no other device's, and no echo. The caller holds the lock.
+func (o *owner) settleCorrupt(x *exchange) {
+	s, w := x.station, o.wire
+	mayBeEcho := !x.echoed && (w.expectsEcho() || !w.direct)
+	othersOwe := slices.ContainsFunc(o.debtors, func(other *station) bool { return other != s && len(other.owed) > 0 })
+	if x.worst == Corrupt && !x.answered && !mayBeEcho && !othersOwe && len(s.owed) == 1 {
+		s.settle(s.owed[0], time.Now())
 	}
 }
 
-// recordMiss counts an unanswered request and, if the device is offline, fails
-// the others that wait for it. The caller holds the lock.
-func (o *owner) recordMiss(j *job, sent, now time.Time) {
-	s := j.station
-	lineBusy := false
-	for _, other := range o.queue.jobs {
-		lineBusy = lineBusy || other.station != s
+// saysAbsent reports a remote gateway's 0A or 0B: the device behind it is not there.
+func saysAbsent(refusal error) bool {
+	return errors.Is(refusal, Exception(modbus.PathUnavailable)) || errors.Is(refusal, Exception(modbus.TargetSilent))
+}
+
+// succeed delivers j's reply, or its device's refusal.
+func (o *owner) succeed(j *job, v *verdict) {
+	if o.active.Networked() && saysAbsent(v.err) {
+		o.fail(j, miss{sent: o.last.start, hint: hintBehindGateway}, fmt.Errorf("%w: %w", ErrNoReply, v.err))
+		return
 	}
-	cost := min(now.Sub(sent), j.Device.Timeout+o.active.WireTime(len(j.Data)+rtuOverhead))
-	s.missed(j, sent, cost, lineBusy)
-	if j.Priority == Write && j.probe {
-		s.nextWrite = sent.Add(offlineWriteInterval)
-	}
-	o.queue.drop(func(other *job) error {
-		if other.station != s || other.probe {
-			return nil
+	o.locked(func() {
+		j.station.life.answered(j)
+		if j.repeatable() && !j.Device.Protocol.Modbus() {
+			j.station.lastRead = &Request{Data: j.Data, Accept: j.Accept}
 		}
-		return s.admit(other, now)
 	})
+	if v.err != nil {
+		o.finish(j, result{err: v.err})
+		return
+	}
+	o.finish(j, result{data: v.data})
+}
+
+// fail ends a request that has stayed unanswered, and those that wait for the same
+// device if they are now not worth sending.
+func (o *owner) fail(j *job, m miss, err error) {
+	s, now := j.station, time.Now()
+	var deaf bool
+	if !j.Search && !j.Broadcast {
+		o.update(s, func() {
+			s.device, m.lineBusy = j.Device, o.othersWait(s)
+			m.cost = time.Duration(max(j.attempts, 1)) * min(now.Sub(m.sent), j.Device.Timeout+o.active.WireTime(len(j.Data)+rtuOverhead))
+			if !j.probe {
+				m.cost /= time.Duration(max(j.attempts, 1))
+			}
+			if o.calms {
+				m.cost += calmTime
+			}
+			s.life.missed(j, m)
+			o.queue.drop(func(other *job) error {
+				if other.station != s || other.probe || other.attempts > 0 {
+					return nil
+				}
+				return s.life.admit(other, now)
+			})
+			deaf = s.life.misses >= offlineAfter && o.nobodyAlive(now)
+		})
+	}
+	o.finish(j, result{err: err})
+
+	if deaf && now.Sub(o.deafReopen) >= deafInterval {
+		o.deafReopen, o.mustReopen = now, true
+		o.log().Debug("no device answers; reopening the port in case the adapter has gone deaf")
+	}
+}
+
+// othersWait reports whether the line has work for another device. The caller
+// holds the lock.
+func (o *owner) othersWait(s *station) bool {
+	return slices.ContainsFunc(o.queue.jobs, func(j *job) bool { return j.station != s })
 }
 
 // nobodyAlive reports whether no device vouches for the port. The caller holds
 // the lock.
 func (o *owner) nobodyAlive(now time.Time) bool {
 	for _, s := range o.stations {
-		if !s.Offline && now.Sub(s.LastReply) < aliveFor {
+		if !s.life.offline && now.Sub(s.life.lastHeard) < aliveFor {
 			return false
 		}
 	}
 	return true
-}
-
-func (o *owner) logChange(d Device, before, after Health) {
-	switch {
-	case after.Offline && !before.Offline:
-		o.log().Warn(fmt.Sprintf("no reply in %v, now offline; %s", d.Timeout, after.Hint), "device", d.String())
-	case before.Offline && !after.Offline:
-		o.log().Info("online again", "device", d.String())
-	case after.Misses > 0 && after.Hint != before.Hint:
-		o.log().Warn(fmt.Sprintf("no reply in %v; %s", d.Timeout, after.Hint), "device", d.String())
-	}
-}
-
-// observe counts and traces a frame.
-func (o *owner) observe(f Frame) {
-	newHint := false
-	o.locked(func() {
-		if f.Kind == Noise {
-			o.status.Noise += uint64(len(f.Bytes))
-		}
-		if f.Hint == hintEcho || f.Hint == hintNoEcho {
-			newHint, o.status.Hint = o.status.Hint != f.Hint, f.Hint
-		}
-		if o.current != nil {
-			o.current.station.count(f.Kind)
-		}
-	})
-	if newHint {
-		o.log().Warn(f.Hint)
-	}
-	if o.options.Trace != nil {
-		f.Time, f.Line = time.Now(), o.active.Name
-		o.options.Trace(f)
-	}
 }

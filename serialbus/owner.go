@@ -4,9 +4,10 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"log/slog"
 	"runtime/debug"
 	"time"
+
+	"github.com/busloom/busloom/internal/port"
 )
 
 const (
@@ -21,19 +22,28 @@ var errLineClosed = errors.New("the line has been closed")
 // An owner is the state of a line's goroutine. Nothing else touches the port.
 type owner struct {
 	*Line
-	options Options
-	active  Config // the config in force; Line.config is the one asked for
-	wire    *wire  // nil while the port is closed
-	lore    lore
-	windows windows
-	current *job // on the wire
+	options  Options
+	active   Config // the config in force; Line.config is the one asked for
+	wire     *wire  // nil while the port is closed
+	habits   habits
+	last     *exchange
+	debtors  []*station // those whose accounts hold anything
+	mixedUp  mixUp
+	watchdog *time.Timer
 
 	transaction uint16
+	calms       bool // some device has had to wait out a disturbance
+	mustReopen  bool
 	deafReopen  time.Time // when the port was last reopened for hearing nothing
 }
 
 func (o *owner) run(ctx context.Context) {
 	defer close(o.stopped)
+	defer o.watchdog.Stop()
+	if former := o.options.Predecessor; former != nil {
+		o.options.Predecessor = nil
+		o.inherit(former)
+	}
 	for ctx.Err() == nil {
 		if err := o.step(ctx); err != nil && ctx.Err() == nil {
 			o.markDown(err)
@@ -41,7 +51,7 @@ func (o *owner) run(ctx context.Context) {
 		}
 	}
 	o.closePort()
-	o.failAll(errLineClosed)
+	o.locked(func() { o.failAll(errLineClosed) })
 }
 
 // step opens the port, serves one job or waits for one. An error means that the
@@ -64,12 +74,23 @@ func (o *owner) step(ctx context.Context) (err error) {
 	if j != nil {
 		err = o.serve(ctx, j)
 	} else if woken := o.pause(ctx, wait, o.wake); !woken {
-		_, err = o.wire.drain(0)
+		_, err = o.listen(time.Now())
 	}
-	if err != nil && o.wire.proven() {
+	if err == nil {
+		return nil
+	}
+	w := o.wire
+	scheme, _ := o.active.remote()
+	if scheme == schemeRaw && w.asked && !w.everReplied {
+		err = fmt.Errorf("%w; %s", err, hintConverter)
+	}
+	if w.proven() {
 		// Servers hang up on idle links, and adapters are replugged unnoticed:
 		// waiting requests fail only if the port cannot be had again.
-		o.log().Warn("port lost; reopening", "port", o.active.Port, "cause", err)
+		if !w.hangsUp {
+			o.log().Warn("port lost; reopening", "port", o.active.Port, "cause", err)
+		}
+		w.hangsUp = scheme != "" && (w.replies == 1 || w.hangsUp && w.replies == 0)
 		o.closePort()
 		return nil
 	}
@@ -83,25 +104,10 @@ func (o *owner) adoptConfig() {
 			o.status.Hint = ""
 		}
 	})
-	if !o.active.samePort(&previous) {
+	if !o.active.samePort(&previous) || o.mustReopen {
+		o.mustReopen = false
 		o.closePort()
 	}
-}
-
-// next returns the job to send, or else how long to wait for one to be ready.
-func (o *owner) next() (*job, time.Duration) {
-	o.mu.Lock()
-	defer o.mu.Unlock()
-	now, wait := time.Now(), idleCheck
-	o.dropLapsed(now)
-	j := o.queue.peek(func(j *job) bool {
-		held := later(o.windows.closes(j), j.station.readyAt(j)).Sub(now)
-		if held > 0 {
-			wait, j.waited = min(wait, held), true
-		}
-		return held <= 0
-	})
-	return j, wait
 }
 
 // pause waits for d, and reports whether something else ended the wait.
@@ -121,17 +127,20 @@ func (o *owner) open() error {
 	if err := o.active.Validate(); err != nil {
 		return err
 	}
-	port, err := o.options.Open(o.active)
+	stop := o.watch(port.OpenTimeout)
+	p, err := o.options.Open(o.active)
+	stop()
 	if err != nil {
 		return err
 	}
-	o.wire = newWire(port, &o.active, &o.lore, o.observe)
+	o.wire = newWire(watchedPort{p, o}, &o.active, &o.habits)
 	var announce bool
 	o.locked(func() {
 		wasDown := o.status.Err != nil
 		announce = wasDown || o.status.Opens == 0
 		o.status.Open, o.status.Err = true, nil
 		o.status.Opens++
+		o.carryDebts(time.Now())
 		if wasDown { // whoever fell silent with the port may be back with it
 			o.probeAfresh()
 		}
@@ -144,7 +153,7 @@ func (o *owner) open() error {
 
 func (o *owner) closePort() {
 	if w := o.wire; w != nil {
-		o.wire = nil
+		o.wire, o.last = nil, nil
 		if err := w.port.Close(); err != nil {
 			o.log().Debug("closing the port", "cause", err)
 		}
@@ -156,15 +165,21 @@ func (o *owner) markDown(cause error) {
 	if previous := o.Status().Err; previous == nil || previous.Error() != cause.Error() {
 		o.log().Error("port not open; retrying", "port", o.active.Port, "cause", cause)
 	}
-	o.failAll(cause)
+	o.locked(func() { o.failAll(cause) })
 }
 
-// failAll fails the waiting requests, and new ones until the port is open again.
-func (o *owner) failAll(cause error) {
+// inherit takes over what the devices still owe to a former line.
+func (o *owner) inherit(former *Line) {
+	former.Close()
+	former.mu.Lock()
+	defer former.mu.Unlock()
 	o.locked(func() {
-		o.status.Open, o.status.Err = false, cause
-		o.queue.drop(func(*job) error { return portDown(cause) })
+		for place, old := range former.stations {
+			s := o.station(place)
+			if s.device, s.pace = old.device, old.pace; len(old.owed) > 0 && !former.status.Stuck {
+				s.account = old.account
+				o.debtors, old.account = append(o.debtors, s), account{}
+			}
+		}
 	})
 }
-
-func (o *owner) log() *slog.Logger { return o.options.Logger.With("bus", o.active.Name) }

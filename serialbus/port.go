@@ -31,11 +31,8 @@ func openPort(ctx context.Context, c Config) (Port, error) {
 		network = "udp"
 	}
 	socket, err := port.Dial(ctx, network, address)
-	switch {
-	case err != nil:
+	if err != nil {
 		return nil, err
-	case scheme == schemeTCP:
-		return &aduPort{Socket: socket}, nil
 	}
 	return socket, nil
 }

@@ -3,6 +3,7 @@ package serialbus
 import (
 	"fmt"
 	"strings"
+	"time"
 
 	"github.com/busloom/busloom/internal/wire/modbus"
 )
@@ -34,10 +35,12 @@ func (p Protocol) Modbus() bool { return framings[p] != nil && framings[p] != te
 
 // A framing encodes a request and judges the bytes that come back.
 type framing interface {
-	encode(j *job) []byte
+	encode(t *transmission) []byte
 	// judge classifies the start of in, which is not empty. Settled means that
 	// the line has fallen silent behind it.
-	judge(j *job, in []byte, settled bool) verdict
+	judge(t *transmission, in []byte, settled bool) verdict
+	// longestPause is what the protocol allows between two bytes of a frame.
+	longestPause() time.Duration
 }
 
 // maxFrame bounds a frame of any protocol; Modbus ASCII has the longest.
@@ -47,9 +50,11 @@ const maxFrame = 513
 type verdict struct {
 	kind Kind
 	n    int
-	data []byte // the payload of a Reply or Refusal
-	err  error  // of a Refusal
-	hint string // a likely cause and its cure
+	data []byte   // the payload of a Reply or Refusal
+	err  error    // of a Refusal
+	hint string   // a likely cause and its cure
+	own  bool     // a Foreign frame names the device that was asked
+	from *station // that device
 }
 
 var (
@@ -59,12 +64,26 @@ var (
 )
 
 // modbusVerdict judges the intact Modbus frame of n bytes.
-func modbusVerdict(j *job, n int, address uint8, pdu []byte) verdict {
-	if address != j.Device.Address || !j.modbus.AnsweredBy(pdu) {
-		return verdict{kind: Foreign, n: n}
+func modbusVerdict(t *transmission, n int, address uint8, pdu []byte) verdict {
+	if address != t.Device.Address {
+		return foreignAddress(t, n, address)
 	}
-	if code, refused := modbus.ExceptionIn(pdu); refused {
-		return verdict{kind: Refusal, n: n, data: pdu, err: Exception(code)}
+	refused := len(pdu) >= 2 && pdu[0] == t.Data[0]|modbus.ExceptionFlag
+	fits := t.Device.Lenient && (refused || pdu[0] == t.Data[0] && (t.Accept == nil || t.Accept(pdu))) ||
+		!t.Device.Lenient && t.modbus.AnsweredBy(pdu)
+	switch {
+	case !fits:
+		return verdict{kind: Foreign, n: n, own: true}
+	case refused:
+		return verdict{kind: Refusal, n: n, data: pdu, err: Exception(pdu[1])}
 	}
 	return verdict{kind: Reply, n: n, data: pdu}
+}
+
+func foreignAddress(t *transmission, n int, address uint8) verdict {
+	hint := fmt.Sprintf("the reply came from address %d, not %d; check the address that is set in the device", address, t.Device.Address)
+	if t.framing == (mbap{}) {
+		hint += ", or set lenient: true"
+	}
+	return verdict{kind: Foreign, n: n, hint: hint}
 }

@@ -1,11 +1,7 @@
 package serialbus
 
 import (
-	"context"
 	"slices"
-	"time"
-
-	"github.com/busloom/busloom/internal/wire/modbus"
 )
 
 const (
@@ -15,29 +11,10 @@ const (
 	// maxOvertakes is how often in a row a priority goes ahead of waiting lower
 	// ones before they get a turn.
 	maxOvertakes = 8
+	// maxPassed is the same among the requests to a device with a MinInterval, whose
+	// turns are few.
+	maxPassed = 2
 )
-
-// A job is a request on its way through the line.
-type job struct {
-	Request
-	ctx     context.Context
-	modbus  modbus.Request // Data, parsed, for a Modbus device
-	station *station
-	done    chan result
-
-	queued      time.Time
-	turn        uint64 // place in the round among clients
-	waited      bool   // other work went ahead of it
-	probe       bool   // it was let through to an offline device
-	attempts    int
-	transaction uint16 // of the latest attempt, on Modbus TCP and UDP
-	padded      bool   // the line is known to add a 00 behind replies
-}
-
-type result struct {
-	data []byte
-	err  error
-}
 
 // A queue orders jobs by priority, and within a priority round-robin by client.
 type queue struct {
@@ -68,9 +45,19 @@ func (q *queue) putBack(j *job) { q.jobs = slices.Insert(q.jobs, 0, j) }
 // peek returns the job whose turn it is among the ready ones, or nil.
 func (q *queue) peek(ready func(*job) bool) *job {
 	var first [Poll + 1]*job
+	var overdue *job
 	for _, j := range q.jobs {
-		if best := first[j.Priority]; ready(j) && (best == nil || j.turn < best.turn) {
+		if !ready(j) {
+			continue
+		}
+		if j.urgent {
+			return j
+		}
+		if best := first[j.Priority]; best == nil || j.turn < best.turn {
 			first[j.Priority] = j
+		}
+		if j.passed >= maxPassed && (overdue == nil || j.passed > overdue.passed) {
+			overdue = j
 		}
 	}
 	next := first[Poll]
@@ -78,6 +65,9 @@ func (q *queue) peek(ready func(*job) bool) *job {
 		if first[p] != nil && (next == nil || q.overtakes[p] < maxOvertakes) {
 			next = first[p]
 		}
+	}
+	if overdue != nil && next.station == overdue.station {
+		return overdue
 	}
 	return next
 }
@@ -88,6 +78,15 @@ func (q *queue) take(j *job) bool {
 		return false
 	}
 	q.turn[j.Priority] = max(q.turn[j.Priority], j.turn)
+	for _, other := range q.jobs {
+		switch {
+		case j.Device.MinInterval == 0 || other.station != j.station:
+		case j.outranks(other):
+			other.passed++
+		case other.Priority == j.Priority: // its kind has had its turn
+			other.passed = 0
+		}
+	}
 	if j.Priority != Write {
 		q.overtakes[Write] = 0
 	}
@@ -119,7 +118,7 @@ func (q *queue) drop(reason func(*job) error) {
 	q.jobs = slices.DeleteFunc(q.jobs, func(j *job) bool {
 		err := reason(j)
 		if err != nil {
-			j.done <- result{err: err}
+			j.finish(result{err: err})
 		}
 		return err != nil
 	})

@@ -19,6 +19,13 @@ type Device struct {
 	Timeout     time.Duration
 	MinInterval time.Duration // rest between one transaction and the next
 	Silence     int           // characters of silence around its frames, if more than the standard
+	// LearnTimeout lets Timeout grow, up to 3 s, if the device is seen to answer later.
+	LearnTimeout bool
+	// Lenient is for a Modbus device that bends the standard. Its requests go out
+	// whatever they hold. Its reply is any frame with the right address, function
+	// and check that Request.Accept does not reject, and on Modbus TCP and UDP it
+	// may carry any unit id.
+	Lenient bool
 }
 
 func (d Device) String() string {
@@ -52,8 +59,13 @@ type Request struct {
 	Client   string // requests with different Clients take turns
 	Retries  int    // further transmissions while there is no reply
 
-	// NoReply marks a command that is not answered: it succeeds unless it is
-	// refused within the timeout.
+	// Repeatable marks a text command that only reads. Like a Modbus read, it is
+	// sent again, whatever Retries is, if its reply could be that to an earlier
+	// request. Any other request waits until no such reply can come.
+	Repeatable bool
+
+	// NoReply marks a command that is not answered: it succeeds unless something
+	// comes back within the timeout that Accept rejects.
 	NoReply bool
 	// Broadcast sends a Modbus request once, to address 0, and succeeds as soon
 	// as it is on the wire. The line then rests while the devices act.

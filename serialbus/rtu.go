@@ -1,8 +1,10 @@
 package serialbus
 
 import (
+	"bytes"
 	"encoding/binary"
 	"math/bits"
+	"time"
 
 	"github.com/busloom/busloom/internal/wire/checksum"
 	"github.com/busloom/busloom/internal/wire/modbus"
@@ -17,24 +19,40 @@ const (
 	rtuMaxFrame = modbus.MaxPDU + rtuOverhead
 )
 
-func (rtu) encode(j *job) []byte {
-	frame := append([]byte{j.Device.Address}, j.Data...)
+func (rtu) encode(t *transmission) []byte {
+	frame := append([]byte{t.Device.Address}, t.Data...)
 	return binary.LittleEndian.AppendUint16(frame, checksum.CRC(frame))
 }
 
-func (rtu) judge(j *job, in []byte, settled bool) verdict {
-	if in[0] != j.Device.Address || !j.modbus.MayAnswer(in[1:]) {
-		return judgeForeignRTU(in, settled)
+func (rtu) longestPause() time.Duration { return 0 }
+
+func (rtu) judge(t *transmission, in []byte, settled bool) verdict {
+	ours := in[0] == t.Device.Address
+	switch {
+	case ours && t.Device.Lenient && (len(in) == 1 || in[1]&^modbus.ExceptionFlag == t.Data[0]&^modbus.ExceptionFlag):
+		// Only what has the standard's form need not wait for the silence.
+		v := judgeByLength(t, in, modbus.ReplyLength(in[1:]))
+		if v.kind == Refusal || v.kind == Reply && t.modbus.AnsweredBy(v.data) {
+			return v
+		}
+		return judgeBySilence(t, in, settled)
+	case !ours || t.Device.Lenient || !t.modbus.MayAnswer(in[1:]):
+		return judgeForeignRTU(t, in, settled)
 	}
-	length := j.modbus.ReplyLength(in[1:])
+	length := t.modbus.ReplyLength(in[1:])
+	if length == modbus.UnknownLength {
+		return judgeBySilence(t, in, settled)
+	}
+	return judgeByLength(t, in, length)
+}
+
+func judgeByLength(t *transmission, in []byte, length int) verdict {
 	n := length + rtuOverhead
 	switch {
-	case length == modbus.UnknownLength:
-		return judgeVendorRTU(j, in, settled)
-	case length == modbus.NeedMore, len(in) < n:
+	case length <= modbus.NeedMore, len(in) < n:
 		return needMore
 	case checksum.CRC(in[:n]) == 0:
-		return modbusVerdict(j, n, in[0], in[1:n-2])
+		return rtuVerdict(t, in[:n])
 	}
 	// The true reply may start inside these bytes, so only one is given up.
 	v := verdict{kind: Corrupt, n: 1}
@@ -44,9 +62,13 @@ func (rtu) judge(j *job, in []byte, settled bool) verdict {
 	return v
 }
 
+func rtuVerdict(t *transmission, frame []byte) verdict {
+	return modbusVerdict(t, len(frame), frame[0], bytes.Clone(frame[1:len(frame)-2]))
+}
+
 // judgeForeignRTU skips another transaction's frame whole, so that its data is
 // not searched for the reply.
-func judgeForeignRTU(in []byte, settled bool) verdict {
+func judgeForeignRTU(t *transmission, in []byte, settled bool) verdict {
 	length := modbus.ReplyLength(in[1:])
 	n := length + rtuOverhead
 	switch {
@@ -57,22 +79,22 @@ func judgeForeignRTU(in []byte, settled bool) verdict {
 			return needSilence
 		}
 	case checksum.CRC(in[:n]) == 0:
-		return verdict{kind: Foreign, n: n}
+		return rtuVerdict(t, in[:n])
 	}
 	return oneNoise
 }
 
-// judgeVendorRTU ends a frame of unknown length by a valid CRC and silence. A 00
+// judgeBySilence ends a frame of unknown length by a valid CRC and silence. A 00
 // behind a frame leaves its CRC valid, so only the line's habit can tell whether
 // a last 00 belongs to it.
-func judgeVendorRTU(j *job, in []byte, settled bool) verdict {
+func judgeBySilence(t *transmission, in []byte, settled bool) verdict {
 	n := len(in)
-	if j.padded && in[n-1] == 0 && checksum.CRC(in[:n-1]) == 0 {
+	if t.padded && in[n-1] == 0 && checksum.CRC(in[:n-1]) == 0 {
 		n--
 	}
 	for ; settled && n > rtuOverhead; n-- {
-		if checksum.CRC(in[:n]) == 0 {
-			return modbusVerdict(j, n, in[0], in[1:n-2])
+		if n <= rtuMaxFrame && checksum.CRC(in[:n]) == 0 {
+			return rtuVerdict(t, in[:n])
 		}
 		if !isPadding(in[n-1]) {
 			break

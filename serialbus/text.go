@@ -4,6 +4,8 @@ import (
 	"bytes"
 	"fmt"
 	"slices"
+	"strconv"
+	"time"
 
 	"github.com/busloom/busloom/internal/wire/checksum"
 )
@@ -12,15 +14,17 @@ import (
 // checksum in hex, and CR. Replies start with > or !, refusals with ?.
 type text struct{}
 
-func (text) encode(j *job) []byte {
-	frame := slices.Clone(j.Data)
-	if j.Device.Checksum {
+func (text) encode(t *transmission) []byte {
+	frame := slices.Clone(t.Data)
+	if t.Device.Checksum {
 		frame = fmt.Appendf(frame, "%02X", checksum.Sum(frame))
 	}
 	return append(frame, '\r')
 }
 
-func (text) judge(j *job, in []byte, _ bool) verdict {
+func (text) longestPause() time.Duration { return 0 }
+
+func (text) judge(t *transmission, in []byte, _ bool) verdict {
 	if !startsTextReply(in[0]) {
 		return oneNoise
 	}
@@ -36,36 +40,45 @@ func (text) judge(j *job, in []byte, _ bool) verdict {
 	case in[end] != '\r':
 		return verdict{kind: Noise, n: end}
 	}
-	frame, n := in[:end], end+1
+	frame, n := bytes.Clone(in[:end]), end+1
 	body, summed := cutChecksum(frame)
 
 	// A frame that would be the reply with the other checksum setting earns a hint.
-	if !j.Device.Checksum {
-		v := judgeTextBody(j, frame, n)
-		if v.kind == Foreign && summed && judgeTextBody(j, body, n).kind != Foreign {
+	if !t.Device.Checksum {
+		v := judgeTextBody(t, frame, n)
+		if v.kind == Foreign && summed && judgeTextBody(t, body, n).kind != Foreign {
 			v.hint = hintChecksumOn
 		}
 		return v
 	}
 	if summed {
-		return judgeTextBody(j, body, n)
+		return judgeTextBody(t, body, n)
 	}
 	v := verdict{kind: Corrupt, n: n}
-	if judgeTextBody(j, frame, n).kind != Foreign {
+	if judgeTextBody(t, frame, n).kind != Foreign {
 		v.hint = hintChecksumOff
 	}
 	return v
 }
 
-func judgeTextBody(j *job, body []byte, n int) verdict {
-	if body[0] != '?' && (j.Accept == nil || j.Accept(body)) {
+func judgeTextBody(t *transmission, body []byte, n int) verdict {
+	if body[0] != '?' && (t.Accept == nil || t.Accept(body)) {
 		return verdict{kind: Reply, n: n, data: body}
 	}
 	// A bare ! means that the module ignored the command: its watchdog has tripped.
-	if string(body) == "?" || string(body) == "!" || bytes.EqualFold(body, fmt.Appendf(nil, "?%02X", j.Device.Address)) {
+	if string(body) == "?" || string(body) == "!" || bytes.EqualFold(body, fmt.Appendf(nil, "?%02X", t.Device.Address)) {
 		return verdict{kind: Refusal, n: n, data: body, err: ErrRefused}
 	}
-	return verdict{kind: Foreign, n: n}
+	v := verdict{kind: Foreign, n: n}
+	if len(body) >= 3 && body[0] != '>' {
+		if address, err := strconv.ParseUint(string(body[1:3]), 16, 8); err == nil {
+			v.own = uint8(address) == t.Device.Address
+			if readdressed := fmt.Appendf(nil, "%c%02X%s", body[0], t.Device.Address, body[3:]); !v.own && judgeTextBody(t, readdressed, n).kind != Foreign {
+				return foreignAddress(t, n, uint8(address))
+			}
+		}
+	}
+	return v
 }
 
 func startsTextReply(b byte) bool { return b == '>' || b == '!' || b == '?' }

@@ -1,93 +1,73 @@
 package serialbus
 
-import (
-	"slices"
-	"time"
-)
+import "time"
 
 // A wire is an open port, and what is known of the traffic on it.
 type wire struct {
-	*lore
-	port    Port
-	config  *Config
-	observe func(Frame)
-	buffer  [2 * maxFrame]byte
+	*habits
+	port      watchedPort
+	config    *Config
+	datagrams bool
+	buffer    [2 * maxFrame]byte
+
+	in       []byte      // received and not yet sorted
+	arrived  []time.Time // of each of those bytes
+	lastByte time.Time
+	settled  bool    // the line has been silent behind them
+	skipped  verdict // the run of bytes being given up; data holds them
 
 	opened      time.Time
-	answered    bool      // a reply has come since it was opened
-	direct      bool      // and no echo came before it
-	pads        bool      // and a 00 came behind it
+	asked       bool // a request has been sent since it was opened
+	replies     int  // that have come since
+	lastReply   time.Time
+	direct      bool      // no echo comes before them
+	pads        bool      // a 00 came behind the last
 	busyUntil   time.Time // when the last byte ended, or will end
 	lastSilence int       // Device.Silence of the last transaction
 }
 
-// lore is what is known of a line that outlasts a reopening of its port.
-type lore struct {
-	cluttered bool // text modules have heard other traffic since the last CR
-	echoes    bool // the adapter was heard to echo, whatever the config says
+// habits are what is known of a line that outlasts a reopening of its port.
+type habits struct {
+	cluttered   bool // text modules have heard other traffic since the last CR
+	echoes      int  // above 0 if the adapter was heard to echo, whatever the config says
+	hangsUp     bool // the remote device closes the connection after each reply
+	everReplied bool
+	disturbance disturbance
 }
 
-func newWire(port Port, config *Config, known *lore, observe func(Frame)) *wire {
+func newWire(port watchedPort, config *Config, known *habits) *wire {
 	now := time.Now()
-	return &wire{lore: known, port: port, config: config, observe: observe, opened: now, busyUntil: now}
+	scheme, _ := config.remote()
+	return &wire{habits: known, port: port, config: config, datagrams: scheme == schemeUDP, opened: now, busyUntil: now}
 }
 
 // proven reports whether the port worked well enough to be reopened at once
-// without risking a busy loop.
-func (w *wire) proven() bool { return w.answered || time.Since(w.opened) >= reopenInterval }
+// without risking a busy loop. A Modbus TCP device may hang up on one request and
+// serve the next.
+func (w *wire) proven() bool {
+	return w.replies > 0 || w.asked && w.config.Networked() || time.Since(w.opened) >= reopenInterval
+}
 
-// prepare makes the line ready for j's request, and reports whether it fell silent.
-func (w *wire) prepare(j *job) (silent bool, err error) {
-	silence := w.config.silenceAround(max(j.Device.Silence, w.lastSilence)) + w.config.Gap
-	patience := j.Device.Timeout + w.config.WireTime(rtuMaxFrame)
-	silent, err = w.awaitSilence(silence, patience)
-	if !silent || !w.cluttered || j.Device.Protocol.Modbus() {
-		return silent, err
-	}
-	// A lone CR makes text modules discard what they have gathered.
-	w.cluttered = false
-	if err := w.send([]byte{'\r'}); err != nil {
+// read adds the next input to in, and reports whether there was any.
+func (w *wire) read(until time.Time) (heard bool, err error) {
+	asked := time.Now()
+	n, err := w.port.Read(w.buffer[:], max(until.Sub(asked), 0))
+	if n == 0 {
 		return false, err
 	}
-	return w.awaitSilence(silence, patience)
+	w.lastByte = time.Now()
+	w.busyUntil = later(w.busyUntil, w.lastByte)
+	// If the read has returned late, that was this process and not the device.
+	at := earlier(w.lastByte, later(until, asked))
+	w.in = append(w.in, w.buffer[:n]...)
+	for range n {
+		w.arrived = append(w.arrived, at)
+	}
+	return true, err
 }
 
-// awaitSilence discards input until there has been none for the length of
-// silence. It waits in the port's read, which wakes more exactly than a timer.
-func (w *wire) awaitSilence(silence, patience time.Duration) (silent bool, err error) {
-	giveUp := later(time.Now(), w.busyUntil).Add(silence + patience)
-	for time.Now().Before(giveUp) {
-		wait := max(time.Until(w.busyUntil.Add(silence)), 0)
-		heard, err := w.drain(wait)
-		if err != nil {
-			return false, err
-		}
-		if !heard && time.Since(w.busyUntil) >= silence {
-			return true, nil
-		}
-	}
-	// The process may have been stalled rather than the line jammed.
-	heard, err := w.drain(silence)
-	return !heard && err == nil, err
-}
-
-// drain waits for input that nobody asked for, and discards it.
-func (w *wire) drain(wait time.Duration) (heard bool, err error) {
-	in, err := w.read(wait)
-	w.pads = w.pads || string(in) == "\x00"
-	if len(in) > 0 && string(in) != "\r" { // our own lone CR, echoed, is no noise
-		w.observe(Frame{Kind: Noise, Bytes: slices.Clone(in)})
-	}
-	return len(in) > 0, err
-}
-
-// read returns the next input, which is valid until the next call.
-func (w *wire) read(wait time.Duration) ([]byte, error) {
-	n, err := w.port.Read(w.buffer[:], wait)
-	if n > 0 {
-		w.busyUntil = later(w.busyUntil, time.Now())
-	}
-	return w.buffer[:n], err
+func (w *wire) consume(n int) {
+	w.in, w.arrived = w.in[:copy(w.in, w.in[n:])], w.arrived[:copy(w.arrived, w.arrived[n:])]
 }
 
 func (w *wire) send(frame []byte) error {
@@ -96,8 +76,21 @@ func (w *wire) send(frame []byte) error {
 	return err
 }
 
+// replied records a frame that fits the request on the wire.
+func (w *wire) replied(now time.Time) {
+	w.replies, w.lastReply, w.everReplied = w.replies+1, now, true
+	w.busyUntil = w.lastByte // whatever the estimate, the request is out
+}
+
 func later(a, b time.Time) time.Time {
 	if a.After(b) {
+		return a
+	}
+	return b
+}
+
+func earlier(a, b time.Time) time.Time {
+	if a.Before(b) {
 		return a
 	}
 	return b

@@ -17,7 +17,7 @@ import (
 )
 
 // asFlags rewords the errors of the config that stands for the flags.
-var asFlags = strings.NewReplacer("flags:1: server.listen", "--listen", "flags:2: http.listen", "--http", "flags:3: buses.line.passthrough", "--protocol")
+var asFlags = strings.NewReplacer("flags:1: server.listen", "--listen", "flags:2: http.listen", "--http", "flags:3: buses.line.passthrough", "--protocol", "flags:3: buses.line.", "--")
 
 func runCommand() *cobra.Command {
 	cmd := &cobra.Command{
@@ -41,6 +41,11 @@ finish the transaction on the wire and exit.`,
 	baud := flags.Int("baud", 9600, "baud rate, with --port")
 	format := flags.String("format", "8N1", "data bits, parity and stop bits, with --port")
 	protocol := choiceFlag(cmd, "protocol", "protocol, with --port", "rtu", "ascii")
+	timeout := flags.Duration("timeout", 0, "how long to wait for a reply, with --port (default 300ms, and more for a device that needs it)")
+	retries := flags.Int("retries", 1, "further attempts of a read that gets no reply, with --port")
+	echo := flags.Bool("echo", false, "the adapter hears its own bytes, with --port")
+	rs485 := flags.Bool("rs485", false, "let the kernel switch the transceiver's direction, with --port")
+	lenient := flags.Bool("lenient", false, "pass requests and replies that bend the standard, with --port")
 	listen := flags.StringSlice("listen", []string{config.DefaultListen}, "address to serve on, with --port")
 	http := flags.String("http", "off", "address of the status page, with --port")
 	logger := logFlags(cmd)
@@ -48,7 +53,7 @@ finish the transaction on the wire and exit.`,
 	cmd.RunE = func(*cobra.Command, []string) error {
 		options.Logger = logger()
 		if *file != "" {
-			for _, name := range []string{"port", "baud", "format", "protocol", "listen", "http"} {
+			for _, name := range []string{"port", "baud", "format", "protocol", "timeout", "retries", "echo", "rs485", "lenient", "listen", "http"} {
 				if flags.Changed(name) {
 					return errors.New("--" + name + " is for running without a config; with -c, set it in the file")
 				}
@@ -62,7 +67,9 @@ finish the transaction on the wire and exit.`,
 		if err != nil {
 			return err
 		}
-		plain, err := gateway.ParseConfig("flags", config.PassThrough(line, serialbus.Protocol(protocol.value), *listen, *http))
+		line.Echo, line.RS485 = *echo, *rs485
+		like := serialbus.Device{Protocol: serialbus.Protocol(protocol.value), Timeout: *timeout, LearnTimeout: !flags.Changed("timeout"), Lenient: *lenient}
+		plain, err := gateway.ParseConfig("flags", config.PassThrough(line, like, *retries, *listen, *http))
 		if err != nil {
 			return errors.New(asFlags.Replace(err.Error()))
 		}

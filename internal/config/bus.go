@@ -16,7 +16,7 @@ const (
 )
 
 var busKeys = []string{
-	"port", "baud", "format", "protocol", "checksum", "timeout", "retries",
+	"port", "baud", "format", "protocol", "checksum", "timeout", "retries", "lenient",
 	"gap", "echo", "rs485", "passthrough", "broadcast",
 }
 
@@ -35,7 +35,7 @@ func (l *loader) readBus(n yamlfile.Node) {
 		},
 		Broadcast: f.Get("broadcast").Bool(false),
 	}
-	b.Defaults, b.Retries = readLink(f, serialbus.Device{Protocol: serialbus.RTU, Timeout: 300 * time.Millisecond}, 1)
+	b.Defaults, b.Retries = readLink(f, serialbus.Device{Protocol: serialbus.RTU, Timeout: 300 * time.Millisecond, LearnTimeout: true}, 1)
 
 	if name.Text() != "" {
 		if err := b.Line.Validate(); err != nil {
@@ -67,6 +67,8 @@ func readLink(f yamlfile.Fields, d serialbus.Device, retries int) (serialbus.Dev
 	d.Protocol = yamlfile.Parse(f.Get("protocol"), d.Protocol, serialbus.ParseProtocol)
 	d.Checksum = f.Get("checksum").Bool(d.Checksum)
 	d.Timeout = f.Get("timeout").Duration(d.Timeout, time.Millisecond, time.Minute)
+	d.LearnTimeout = d.LearnTimeout && !f.Get("timeout").Present()
+	d.Lenient = f.Get("lenient").Bool(d.Lenient)
 	return d, f.Get("retries").Int(retries, 0, 10)
 }
 

@@ -13,7 +13,7 @@ import (
 )
 
 var deviceKeys = append([]string{
-	"bus", "address", "protocol", "checksum", "timeout", "retries", "profile", "options", "points",
+	"bus", "address", "protocol", "checksum", "timeout", "retries", "lenient", "profile", "options", "points",
 	"max_age", "poll", "poll_for", "unit", "read_only", "retry_writes", "min_interval",
 }, profile.QuirkKeys...)
 
@@ -43,6 +43,9 @@ func (l *loader) readDevice(n yamlfile.Node) {
 	d.MinInterval = f.Get("min_interval").Duration(0, 0, time.Minute)
 	readFreshness(d, f)
 	checkCarries(d.Bus, d.Protocol, f.Get("protocol"))
+	if lenient := f.Get("lenient"); d.Lenient && lenient.Present() && !d.Protocol.Modbus() {
+		lenient.Errorf("lenient is for Modbus devices, and this one speaks %s; remove it", d.Protocol)
+	}
 
 	ok := p != nil && protocolKnown
 	if ok && len(p.Protocols) > 0 && !slices.Contains(p.Protocols, d.Protocol) {
@@ -70,7 +73,7 @@ func readFreshness(d *Device, f yamlfile.Fields) {
 		}
 	}
 	d.MaxAge = f.Get("max_age").Duration(cmp.Or(3*d.Poll, defaultMaxAge), 0, 3*day)
-	d.CacheForwarded = d.MaxAge > 0 && (d.Poll > 0 || f.Get("max_age").Present())
+	d.CacheForwarded = d.MaxAge > 0 && !d.Lenient && (d.Poll > 0 || f.Get("max_age").Present())
 }
 
 // findBus returns the bus that n names, or a stand-in after an error.
@@ -107,21 +110,6 @@ func (l *loader) findProfile(n yamlfile.Node) *profile.Profile {
 	}
 	l.profiles[reference] = p
 	return p
-}
-
-// A Place is where on a line a device answers. ZLG and ADAM modules hear the
-// same frames, so they share their addresses.
-type Place struct {
-	Protocol serialbus.Protocol
-	Address  uint8
-}
-
-// Place returns where the device answers.
-func (d *Device) Place() Place {
-	if !d.Protocol.Modbus() {
-		return Place{serialbus.ADAM, d.Address}
-	}
-	return Place{d.Protocol, d.Address}
 }
 
 func (l *loader) checkAddresses() {

@@ -3,8 +3,6 @@
 package port
 
 import (
-	"path/filepath"
-	"strings"
 	"time"
 )
 
@@ -21,16 +19,3 @@ type Port interface {
 
 // WriteTimeout bounds a write to a port that takes no more bytes.
 const WriteTimeout = 2 * time.Second
-
-// Same reports whether two names lead to one port.
-func Same(a, b string) bool { return identity(a) == identity(b) }
-
-func identity(name string) string {
-	if !strings.HasPrefix(name, "/") && !strings.HasPrefix(name, ".") {
-		return strings.ToLower(name)
-	}
-	if node, err := filepath.EvalSymlinks(name); err == nil {
-		return node
-	}
-	return filepath.Clean(name)
-}

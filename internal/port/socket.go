@@ -11,7 +11,8 @@ import (
 	"time"
 )
 
-const dialTimeout = 2 * time.Second
+// OpenTimeout bounds the opening of a Socket.
+const OpenTimeout = 2 * time.Second
 
 // ErrHungUp is what a Socket's read gives once the other end has closed it.
 var ErrHungUp = errors.New("the remote device has closed the connection")
@@ -22,7 +23,7 @@ type Socket struct{ conn net.Conn }
 
 // Dial opens a Socket. The network is "tcp" or "udp".
 func Dial(ctx context.Context, network, address string) (*Socket, error) {
-	dialer := net.Dialer{Timeout: dialTimeout}
+	dialer := net.Dialer{Timeout: OpenTimeout}
 	conn, err := dialer.DialContext(ctx, network, address)
 	if err != nil {
 		return nil, fmt.Errorf("%w; check the address, and that the remote device is on and has a connection free", err)

@@ -49,6 +49,7 @@ type Bus struct {
 	Port        string  `json:"port"`
 	Settings    string  `json:"settings"` // "9600 8N1"; empty for a Modbus TCP or UDP link
 	Open        bool    `json:"open"`
+	Stuck       bool    `json:"stuck"`   // in a call of its port
 	Problem     string  `json:"problem"` // cause and cure, if there is one
 	Queued      int     `json:"queued"`
 	Load        float64 `json:"load"` // the share of the last seconds spent in transactions
@@ -76,6 +77,7 @@ type Device struct {
 	Problem         string   `json:"problem"`
 	AgeSeconds      *float64 `json:"age_seconds"` // since its last reply; null before the first
 	ResponseSeconds float64  `json:"response_seconds"`
+	TimeoutSeconds  float64  `json:"timeout_seconds"` // as set, or as learnt
 	Requests        uint64   `json:"requests"`
 	CacheHits       uint64   `json:"cache_hits"`
 	Errors          Errors   `json:"errors"`

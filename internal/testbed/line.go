@@ -75,6 +75,7 @@ type Line struct {
 	unplugged bool
 	stale     bool // it has been unplugged since it was opened
 	attempts  int
+	handOver  time.Duration
 }
 
 type arrival struct {
@@ -99,9 +100,18 @@ func (l *Line) Open(baud int) error {
 	if l.unplugged {
 		return errUnplugged
 	}
+	for i := 0; l.stale && i < len(l.pending); i++ {
+		if kept := time.Now().Add(l.handOver); l.pending[i].at.Before(kept) {
+			l.pending[i].at = kept
+		}
+	}
 	l.baud, l.stale = baud, false
 	return nil
 }
+
+// Keep makes the line a serial server that keeps what comes while nobody is
+// connected, and hands it over so long into the next connection.
+func (l *Line) Keep(handOver time.Duration) { l.change(func() { l.handOver = handOver }) }
 
 // Opens counts the attempts to open the port.
 func (l *Line) Opens() int {

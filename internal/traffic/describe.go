@@ -46,11 +46,13 @@ func spell(protocol serialbus.Protocol, frame []byte) string {
 }
 
 var kindMeanings = map[serialbus.Kind]string{
-	serialbus.Echo:    "the request, heard back",
-	serialbus.Foreign: "skipped: not the reply to this request",
-	serialbus.Corrupt: "skipped: wrong checksum",
-	serialbus.Noise:   "skipped: no frame",
-	serialbus.Timeout: "no valid reply in time",
+	serialbus.Echo:     "the request, heard back",
+	serialbus.Foreign:  "skipped: not the reply to this request",
+	serialbus.Late:     "skipped: too late for its request",
+	serialbus.Doubtful: "skipped: it could be the reply to an earlier request",
+	serialbus.Corrupt:  "skipped: wrong checksum",
+	serialbus.Noise:    "skipped: no frame",
+	serialbus.Timeout:  "no valid reply in time",
 }
 
 func meaning(f *serialbus.Frame) string {
@@ -60,7 +62,7 @@ func meaning(f *serialbus.Frame) string {
 	if !f.Device.Protocol.Modbus() {
 		return textMeaning(f)
 	}
-	r, _ := modbus.ParseRequest(f.Request) // the line sends only what parses
+	r, _ := modbus.ParseRequest(f.Request) // what does not parse has only its function
 	switch f.Kind {
 	case serialbus.Sent:
 		return Request(&r)
@@ -68,6 +70,7 @@ func meaning(f *serialbus.Frame) string {
 		return modbus.Exception(f.Reply[1]).Error()
 	}
 	switch {
+	case !r.AnsweredBy(f.Reply): // a lenient device's
 	case r.Read.Count > 0:
 		return place(&r, r.Read) + " = " + values(&r, r.Read.Count, f.Reply[2:])
 	case r.Write.Count > 0:

@@ -40,7 +40,7 @@ func handler(source status.Source) http.Handler {
 	mux := http.NewServeMux()
 	mux.Handle("GET /", http.FileServerFS(files))
 	mux.Handle("GET /metrics", metrics(source))
-	mux.HandleFunc("GET /healthz", func(w http.ResponseWriter, _ *http.Request) { _, _ = io.WriteString(w, "ok") })
+	mux.HandleFunc("GET /healthz", func(w http.ResponseWriter, _ *http.Request) { health(w, source) })
 	routeAPI(mux, source)
 
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
@@ -55,6 +55,17 @@ func handler(source status.Source) http.Handler {
 		h.Set("Cache-Control", "no-store")
 		mux.ServeHTTP(w, r)
 	})
+}
+
+// health fails for what only a restart may cure. A dead device is none of that.
+func health(w http.ResponseWriter, source status.Source) {
+	for _, b := range source.Snapshot().Buses {
+		if b.Stuck {
+			http.Error(w, "bus "+b.Name+": "+b.Problem, http.StatusServiceUnavailable)
+			return
+		}
+	}
+	_, _ = io.WriteString(w, "ok")
 }
 
 func admits(source status.Source, remote string) bool {

@@ -3,6 +3,8 @@ package modbus
 import (
 	"encoding/binary"
 	"errors"
+
+	"github.com/busloom/busloom/internal/wire/checksum"
 )
 
 // Sizes of the TCP envelope (Modbus Messaging on TCP/IP V1.0b, section 3.1.3).
@@ -45,4 +47,20 @@ func (a ADU) Append(dst []byte) []byte {
 	dst = binary.BigEndian.AppendUint16(dst, a.Transaction)
 	dst = append(dst, 0, 0, 0, byte(1+len(a.PDU)), a.Unit)
 	return append(dst, a.PDU...)
+}
+
+// StartsWithRTU reports whether a stream starts with a request in an RTU frame.
+// Some of those pass for an ADU, or for the start of one.
+func StartsWithRTU(stream []byte) bool {
+	if len(stream) == 0 {
+		return false
+	}
+	length := RequestLength(stream[1:])
+	n := length + 3
+	if length <= NeedMore || len(stream) < max(n, HeaderLen+1) || checksum.CRC(stream[:n]) != 0 {
+		return false
+	}
+	// One true ADU in 65,536 has that CRC by chance, and is then whole and longer.
+	adu, whole, _ := SplitADU(stream)
+	return whole <= n || RequestLength(adu.PDU) != len(adu.PDU)
 }

@@ -2,29 +2,37 @@ package modbus
 
 import "bytes"
 
-// MayAnswer reports whether a reply that starts with head can belong to the
-// request: the function, the byte count and whatever the reply repeats agree.
+// ReplyHead is how every reply starts that is no exception: with the function,
+// then the byte count or whatever the reply repeats.
+func (r *Request) ReplyHead() []byte {
+	if r.malformed {
+		return r.PDU[:1]
+	}
+	switch r.Function() {
+	case ReadCoils, ReadDiscreteInputs:
+		return []byte{r.Function(), byte(PackedLen(r.Read.Count))}
+	case ReadHoldingRegisters, ReadInputRegisters, ReadWriteRegisters:
+		return []byte{r.Function(), byte(2 * r.Read.Count)}
+	case Diagnostics:
+		if Word(r.PDU, 1) == 0 {
+			return r.PDU
+		}
+		return r.PDU[:3]
+	case EncapsulatedInterface:
+		return r.PDU[:2]
+	}
+	if acknowledgement := r.Acknowledgement(); acknowledgement != nil {
+		return acknowledgement
+	}
+	return r.PDU[:1]
+}
+
+// MayAnswer reports whether a reply that starts with head can belong to the request.
 func (r *Request) MayAnswer(head []byte) bool {
 	if len(head) == 0 || head[0] == r.Function()|ExceptionFlag {
 		return true
 	}
-	want := r.Acknowledgement()
-	switch r.Function() {
-	case ReadCoils, ReadDiscreteInputs:
-		want = []byte{r.Function(), byte(PackedLen(r.Read.Count))}
-	case ReadHoldingRegisters, ReadInputRegisters, ReadWriteRegisters:
-		want = []byte{r.Function(), byte(2 * r.Read.Count)}
-	case Diagnostics:
-		want = r.PDU[:3]
-		if Word(r.PDU, 1) == 0 {
-			want = r.PDU
-		}
-	case EncapsulatedInterface:
-		want = r.PDU[:2]
-	}
-	if want == nil {
-		want = r.PDU[:1]
-	}
+	want := r.ReplyHead()
 	n := min(len(head), len(want))
 	return bytes.Equal(head[:n], want[:n])
 }
@@ -32,7 +40,7 @@ func (r *Request) MayAnswer(head []byte) bool {
 // ReplyLength is like the function of that name, and also knows that a
 // diagnostics reply is as long as its request.
 func (r *Request) ReplyLength(head []byte) int {
-	if len(head) > 0 && head[0] == Diagnostics && r.Function() == Diagnostics && Word(r.PDU, 1) <= 0x14 {
+	if len(head) > 0 && head[0] == Diagnostics && r.Function() == Diagnostics && !r.malformed && Word(r.PDU, 1) <= 0x14 {
 		return len(r.PDU)
 	}
 	return ReplyLength(head)
@@ -53,7 +61,7 @@ func (r *Request) AnsweredBy(pdu []byte) bool {
 // MayMirror reports whether a good reply can be a copy of the request, so that
 // it cannot be told from an adapter's echo.
 func (r *Request) MayMirror() bool {
-	return len(r.Acknowledgement()) == len(r.PDU) || RequestLength(r.PDU) == UnknownLength
+	return len(r.Acknowledgement()) == len(r.PDU) || RequestLength(r.PDU) == UnknownLength || r.malformed && r.Changes()
 }
 
 // ExceptionIn returns the exception that a whole reply carries, if any.

@@ -11,6 +11,8 @@ type Request struct {
 	Read  Span   // functions 1-4 and 23
 	Write Span   // functions 5, 6, 15, 16, 22 and 23
 	Data  []byte // packed bits or registers to write; for 22, the AND and OR masks
+
+	malformed bool
 }
 
 // Function returns the function code.
@@ -18,8 +20,16 @@ func (r *Request) Function() byte { return r.PDU[0] }
 
 // ParseRequest checks a non-empty PDU against section 6; the error is the
 // Exception to answer with. The contents of vendor functions pass unchecked.
-// The result refers to pdu.
+// The result refers to pdu. After an error it is like that for a vendor function.
 func ParseRequest(pdu []byte) (Request, error) {
+	r, err := parseRequest(pdu)
+	if err != nil {
+		return Request{PDU: pdu, malformed: true}, err
+	}
+	return r, nil
+}
+
+func parseRequest(pdu []byte) (Request, error) {
 	r := Request{PDU: pdu}
 	if pdu[0] == 0 || pdu[0]&ExceptionFlag != 0 {
 		return r, IllegalFunction
@@ -73,6 +83,9 @@ func span(pdu []byte, i, limit int) (Span, bool) {
 // Changes reports whether the request may change anything in a device. Every
 // function that is not known to be harmless does.
 func (r *Request) Changes() bool {
+	if r.malformed {
+		return r.Function() == 0 || r.Function() > ReadInputRegisters
+	}
 	switch r.Function() {
 	case ReadCoils, ReadDiscreteInputs, ReadHoldingRegisters, ReadInputRegisters,
 		ReadExceptionStatus, GetCommEventCounter, GetCommEventLog, ReportServerID,
@@ -90,6 +103,9 @@ func (r *Request) Changes() bool {
 // Acknowledgement returns the reply that confirms a plain write, or nil if the
 // function's reply has to come from a device.
 func (r *Request) Acknowledgement() []byte {
+	if r.malformed {
+		return nil
+	}
 	switch r.Function() {
 	case WriteSingleCoil, WriteSingleRegister, MaskWriteRegister, WriteFileRecord:
 		return r.PDU

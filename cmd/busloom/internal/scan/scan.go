@@ -99,16 +99,7 @@ func (p *Plan) probes() (all []probe) {
 
 // cost is how long the probe takes if nobody answers.
 func (p *probe) cost() time.Duration {
-	if p.device.Protocol.Modbus() {
-		return p.line.TransactionTime(p.device, len(p.request), 0) + p.device.Timeout
-	}
-	return p.line.TransactionTime(p.device, len(p.request), 0) + 2*p.device.Timeout // the late-reply window
-}
-
-// covers reports whether the module makes the probe needless.
-func (m *Module) covers(p *probe) bool {
-	return m.Address == p.device.Address &&
-		(m.Protocol == p.device.Protocol || !m.Protocol.Modbus() && !p.device.Protocol.Modbus())
+	return p.line.TransactionTime(p.device, len(p.request), 0) + p.device.Timeout
 }
 
 type scanner struct {
@@ -143,7 +134,7 @@ func (s *scanner) search(ctx context.Context, plan *Plan) error {
 			plan.Progress(Progress{trying, float64(done) / float64(total), total - done, len(s.result.Modules)})
 		}
 		done += p.cost()
-		if slices.ContainsFunc(s.result.Modules, func(m Module) bool { return m.covers(&p) }) {
+		if slices.ContainsFunc(s.result.Modules, func(m Module) bool { return m.Place() == p.device.Place() }) {
 			continue
 		}
 		s.line.Reconfigure(p.line)
@@ -175,7 +166,7 @@ func (s *scanner) ask(ctx context.Context, d serialbus.Device, request []byte) (
 	accept := func(reply []byte) bool {
 		return len(reply) > len(prefix) && strings.EqualFold(string(reply[:len(prefix)]), prefix)
 	}
-	reply, err := s.line.Do(ctx, serialbus.Request{Device: d, Data: request, Accept: accept, Search: true})
+	reply, err := s.line.Do(ctx, serialbus.Request{Device: d, Data: request, Accept: accept, Search: true, Repeatable: true})
 	if err == nil && !d.Protocol.Modbus() {
 		reply = reply[len(prefix):]
 	}
@@ -190,7 +181,7 @@ func (r *Result) note(f serialbus.Frame) {
 		r.Echo = true
 	case f.Kind == serialbus.Corrupt && f.Device.Protocol.Modbus():
 		hint = fmt.Sprintf("%s: %s", f.Device, cmp.Or(f.Hint, "a reply failed its checksum; two modules may share the address"))
-	case f.Kind == serialbus.Foreign:
+	case f.Kind == serialbus.Foreign, f.Kind == serialbus.Late:
 		hint = "a frame came that was not the awaited answer; a module may be slow, so try --timeout 1s"
 	case f.Kind == serialbus.Noise && len(f.Bytes) > 2:
 		hint = "bytes came that were no answer; a module may use another baud rate or format, or need a longer --timeout"

@@ -26,7 +26,7 @@ function showLines(buses) {
     const load = Math.round(100 * b.load);
     card.dataset.state = b.open ? "online" : "offline";
     setText(part("h3"), b.name);
-    setText(part(".state"), b.open ? "open" : "not open");
+    setText(part(".state"), b.stuck ? "stuck" : b.open ? "open" : "not open");
     setText(part(".port"), [b.port, b.settings].filter(Boolean).join(" · "));
     setText(part(".load"), `${load}% load`);
     setText(part(".queue"), `${b.queued} queued` + (b.noise_bytes ? ` · ${plural(b.noise_bytes, "noise byte")}` : ""));

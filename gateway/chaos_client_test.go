@@ -1,0 +1,180 @@
+package gateway
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"slices"
+	"time"
+
+	"github.com/busloom/busloom/internal/testbed"
+)
+
+// A chaosClient is the only writer of its register and its coil in each module,
+// so it knows what they may hold.
+type chaosClient struct {
+	*chaos
+	client   *client
+	number   int
+	random   *rand.Rand
+	value    int           // written last; it counts up
+	counted  map[*cell]int // the writes to each that are accounted for
+	outcomes map[string]int
+}
+
+func newChaosClient(c *chaos, number int) *chaosClient {
+	return &chaosClient{chaos: c, client: c.connect(), number: number, random: c.random(number), counted: map[*cell]int{}, outcomes: map[string]int{}}
+}
+
+func (c *chaosClient) run(requests int) {
+	for i := 0; i < requests && !c.t.Failed(); i++ {
+		time.Sleep(time.Duration(c.random.IntN(400)) * ms)
+		m := pick(c.random, c.modules...)
+		unit := m.address
+		if !m.text() && c.random.IntN(3) == 0 {
+			unit += 100
+		}
+		switch kind := c.random.IntN(100); {
+		case kind < 25:
+			c.write(m, unit, false)
+		case kind < 26:
+			c.write(m, unit, true)
+			c.client = c.connect()
+		case kind < 50:
+			c.readCell(m, unit)
+		case kind < 53:
+			c.readItems("63 04 0000 001E", c.modules, 0)
+		case kind < 70 && m.temper == ignoring:
+			if reply := c.client.ask(fmt.Sprintf("%02X 04 0014 0003", unit)); reply[0] != '8' {
+				c.fail("a read that module %d ignores got %s", m.address, reply)
+			}
+			c.outcomes["ignored"]++
+		default:
+			item := c.random.IntN(2)
+			c.readItems(fmt.Sprintf("%02X 04 %04X 0003", unit, 10*item), []*chaosModule{m}, item)
+		}
+	}
+}
+
+// ask sends a request and counts its reply, which it returns unless it is an exception.
+func (c *chaosClient) ask(request, outcome string, leave bool) (reply []byte, exception string) {
+	mustServe := c.recovered.Load() && !leave
+	if mustServe {
+		c.proving.Add(1)
+		defer c.proving.Add(-1)
+		c.outcomes["after recovery"]++
+	}
+	if c.client.send(request); leave {
+		c.client.finish()
+	}
+	text := c.client.receive()
+	if text[0] < '8' {
+		c.outcomes[outcome]++
+		return testbed.Bytes(text), ""
+	}
+	exception = text[3:]
+	if c.outcomes["exception "+exception]++; mustServe || !slices.Contains([]string{"06", "0A", "0B"}, exception) {
+		c.fail("%s got %s; after recovery: %t", request, text, mustServe)
+	}
+	return nil, exception
+}
+
+// writeWith returns a write of the client's next value with a function.
+func (c *chaosClient) writeWith(function int) (pdu string, table, value int) {
+	c.value = c.value%0xFFFF + 1
+	n, value := c.number, c.value
+	switch function {
+	case 5:
+		return fmt.Sprintf("05 %04X %04X", n, 0xFF00*(value&1)), 1, value & 1
+	case 15:
+		return fmt.Sprintf("0F %04X 0001 01 %02X", n, value&1), 1, value & 1
+	case 16:
+		return fmt.Sprintf("10 %04X 0001 02 %04X", n, value), 0, value
+	case 22:
+		return fmt.Sprintf("16 %04X 0000 %04X", n, value), 0, value
+	case 23:
+		return fmt.Sprintf("17 %04X 0001 %04X 0001 02 %04X", n, n, value), 0, value
+	}
+	return fmt.Sprintf("06 %04X %04X", n, value), 0, value
+}
+
+func (c *chaosClient) write(m *chaosModule, unit int, leave bool) {
+	function := pick(c.random, 5, 6, 15, 16, 22, 23)
+	// A write is never repeated, so it is lost on a module that sleeps. A read wakes it.
+	if m.temper == sleeping && c.recovered.Load() {
+		c.readCell(m, unit)
+		return
+	}
+	pdu, table, value := c.writeWith(function)
+	request, target, sent := fmt.Sprintf("%02X %s", unit, pdu), &m.cells[table][c.number], time.Now()
+	m.locked(func() { c.checkCount(m, target) })
+	reply, exception := c.ask(request, "written", leave)
+
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	applied := target.count - c.counted[target]
+	c.counted[target] = target.count
+	// Functions 22 and 23 have a read of their own, whose time and failure are not the write's.
+	plain := function < 22 || unit > 100
+	switch holds := target.holds(); {
+	case applied > 1:
+		c.fail("%s was applied %d times", request, applied)
+	case reply != nil && holds != value:
+		c.fail("%s was acknowledged, and the module holds %d", request, holds)
+	case reply != nil && function == 23 && word(reply, 2) != value:
+		c.fail("%s read back % X", request, reply)
+	case applied == 1 && target.last().value != value:
+		c.fail("%s wrote %d", request, target.last().value)
+	case applied == 1 && plain && (exception == "06" || target.last().heard.Sub(sent) > longestWait):
+		c.fail("%s got exception %q and was sent after %v", request, exception, target.last().heard.Sub(sent))
+	}
+}
+
+// checkCount looks for a write that has reached the module after its client had
+// the answer. The caller holds the module's lock.
+func (c *chaosClient) checkCount(m *chaosModule, target *cell) {
+	if target.count != c.counted[target] {
+		c.fail("module %d got a write after its client had been answered", m.address)
+	}
+}
+
+func (c *chaosClient) checkNoStrayWrites() {
+	for _, m := range c.modules {
+		for table := range m.cells {
+			m.locked(func() { c.checkCount(m, &m.cells[table][c.number]) })
+		}
+	}
+}
+
+func (c *chaosClient) readCell(m *chaosModule, unit int) {
+	table := c.random.IntN(2)
+	request := fmt.Sprintf("%02X %02X %04X 0001", unit, 3-2*table, c.number)
+	reply, _ := c.ask(request, "read", false)
+	if reply == nil {
+		return
+	}
+	got := int(reply[2])
+	if table == 0 {
+		got = word(reply, 2)
+	}
+	m.locked(func() {
+		if want := m.cells[table][c.number].last().value; got != want {
+			c.fail("%s got % X, and the module holds %d", request, reply, want)
+		}
+	})
+}
+
+func (c *chaosClient) readItems(request string, from []*chaosModule, item int) {
+	asked := time.Since(c.epoch)
+	reply, _ := c.ask(request, "read", false)
+	for i := 0; reply != nil && i < len(from); i++ {
+		m, data := from[i], reply[2+6*i:]
+		now := time.Since(c.epoch)
+		sampled := now.Truncate(ms) - time.Duration(uint32(now.Milliseconds())-uint32(word(data, 2)<<16|word(data, 4)))*ms
+		switch {
+		case int(data[0]) != m.address || int(data[1]) != item:
+			c.fail("%s got the wrong value % X", request, reply)
+		case sampled < (asked - m.maxAge).Truncate(ms):
+			c.fail("%s got a value %v old, and max_age is %v", request, asked-sampled, m.maxAge)
+		}
+	}
+}

@@ -1,0 +1,122 @@
+package serialbus
+
+import (
+	"bytes"
+	"fmt"
+	"math/bits"
+
+	"github.com/busloom/busloom/internal/wire/modbus"
+)
+
+// Causes that the wire can suggest.
+const (
+	hintEcho          = "the request came back as itself, so the adapter hears its own bytes; set echo: true"
+	hintNoEcho        = "the reply came without an echo of the request; remove echo: true"
+	hintChecksumOn    = "the reply ends in a checksum; set checksum: true"
+	hintChecksumOff   = "the reply has no checksum; set checksum: false"
+	hintReversedCRC   = "the reply's CRC has its two bytes reversed; set the module to the standard order, low byte first"
+	hintCorrupt       = "replies fail their checksum; check the wiring, the termination and the format, and that no two modules share the address"
+	hintForeign       = "an intact frame came that is not the reply; check the profile and its options, and that the timeout is long enough"
+	hintLenient       = "its reply does not have the form that the standard gives; if the device is like that, set lenient: true"
+	hintDoubt         = "a reply came that may belong to an earlier request; if the device is slow, raise timeout"
+	hintWhose         = "a late reply without an address, while several modules owe one; raise the timeout of the slow module"
+	hintBaud          = "bytes came that form no frame; check the baud rate and format, that A and B are not swapped, and that there is no second master"
+	hintJammed        = "the line never falls silent; look for a second master, a module that sends unasked, or missing bias resistors"
+	hintSilent        = "check the address, protocol, baud rate, format and wiring"
+	hintSilentLink    = "check the unit id, and that the remote device speaks Modbus TCP; a serial server is reached with tcp://"
+	hintSilentPlain   = "if the module has its checksum on, set checksum: true"
+	hintSilentSummed  = "if the module has its checksum off, set checksum: false"
+	hintHungUp        = "the remote device closes the connection when it is asked this; check the unit id and the addresses"
+	hintBehindGateway = "the remote gateway gets no reply from it; check the unit id, and the line behind that gateway"
+	hintConverter     = "if the remote device converts Modbus TCP, write modbus-tcp:// in place of tcp://"
+)
+
+// diagnose explains an exchange that has brought no reply, and reports whether
+// what came in its place was an intact frame of the device all the same.
+func (x *exchange) diagnose(w *wire) (cause string, alive bool) {
+	scheme, _ := w.config.remote()
+	switch {
+	case x.doubted:
+		return hintDoubt, false
+	case x.Device.Protocol.Modbus() && !x.Device.Lenient && x.wouldDo(x.instead, true):
+		return hintLenient, true
+	case x.hint != "":
+		return x.hint, false
+	case scheme == schemeRaw && startsADU(x.instead):
+		return "the reply is in Modbus TCP; write modbus-tcp:// in place of tcp://", false
+	case x.Device.Protocol != RTU && x.wouldDo(withoutParity(x.instead), false):
+		return fmt.Sprintf("the reply has 7 data bits and a parity bit; set format: %s", parityFormat(x.instead)), false
+	case x.worst == Corrupt:
+		return hintCorrupt, false
+	case x.worst == Foreign:
+		return hintForeign, false
+	}
+	cause = x.silence(w)
+	if scheme == schemeRaw && !w.everReplied && x.Device.Protocol.Modbus() {
+		cause += "; " + hintConverter
+	}
+	return cause, false
+}
+
+// silence explains an exchange in which nothing came that could be a frame.
+func (x *exchange) silence(w *wire) string {
+	switch {
+	case w.config.Networked():
+		return hintSilentLink
+	case x.worst == Noise:
+		return hintBaud
+	case x.Device.Protocol.Modbus():
+		return hintSilent
+	case x.Device.Checksum:
+		return hintSilentSummed
+	}
+	return hintSilentPlain
+}
+
+// wouldDo reports whether bytes hold the reply, if the device is lenient or as it is.
+func (x *exchange) wouldDo(in []byte, lenient bool) bool {
+	j, t := job{Request: x.Request, modbus: x.modbus}, *x.transmission
+	j.Device.Lenient, t.job = j.Device.Lenient || lenient, &j
+	if j.Device.Protocol.Modbus() {
+		j.Accept = nil
+	}
+	for len(in) > 0 {
+		v := t.framing.judge(&t, in, true)
+		if v.kind == Reply || v.kind == Refusal {
+			return !bytes.HasPrefix(in, x.request)
+		}
+		in = in[max(v.n, 1):]
+	}
+	return false
+}
+
+func startsADU(in []byte) bool {
+	_, n, _ := modbus.SplitADU(in)
+	return n > 0
+}
+
+func withoutParity(in []byte) []byte {
+	out := make([]byte, len(in))
+	for i, b := range in {
+		out[i] = b & 0x7F
+	}
+	if bytes.Equal(out, in) {
+		return nil
+	}
+	return out
+}
+
+// parityFormat names the format of characters that were read with their parity as bit 7.
+func parityFormat(in []byte) Format {
+	var odd, marked int
+	for _, b := range in {
+		odd, marked = odd+bits.OnesCount8(b)%2, marked+int(b>>7)
+	}
+	switch {
+	case marked == len(in):
+		return "7N2"
+	case 2*odd > len(in):
+		return "7O1"
+	}
+	return "7E1"
+}

@@ -1,0 +1,138 @@
+package serialbus
+
+import (
+	"time"
+
+	"github.com/busloom/busloom/internal/wire/modbus"
+)
+
+// handOverTime is left to a serial server for passing on the replies that it has
+// kept, which might otherwise come behind newer ones.
+const handOverTime = 250 * time.Millisecond
+
+// next returns the job to send, or else how long to wait for one to be ready.
+func (o *owner) next() (*job, time.Duration) {
+	o.mu.Lock()
+	defer o.mu.Unlock()
+	now, wait := time.Now(), idleCheck
+	o.expire(now)
+	for _, j := range o.queue.jobs {
+		j.joinSeries()
+	}
+	if len(o.debtors) > 0 {
+		wait = lateCheck
+		o.addChecks()
+		o.queue.drop(func(j *job) error { return o.futile(j, now) })
+	}
+	o.dropLapsed(now)
+
+	var blocked *job // the oldest that waits for other modules' replies
+	for _, j := range o.queue.jobs {
+		own, others := o.ownDebts(j, now), o.othersDebts(j, now)
+		j.held = own.After(now) || others.After(now)
+		j.readyAt = later(later(own, others), j.station.restUntil)
+		if j.Priority != Write {
+			j.readyAt = later(j.readyAt, j.station.reservedUntil)
+		}
+		if others.After(now) && (blocked == nil || j.queued.Before(blocked.queued)) {
+			blocked = j
+		}
+	}
+	j := o.queue.peek(func(j *job) bool {
+		// What is likely to go unanswered would keep the blocked job waiting for ever.
+		if blocked != nil && blocked.queued.Before(j.queued) && !j.Device.Protocol.Modbus() && (j.probe || j.station.life.misses > 0) {
+			j.held, j.readyAt = true, later(j.readyAt, blocked.readyAt)
+		}
+		if j.readyAt.After(now) {
+			wait, j.waited = min(wait, j.readyAt.Sub(now)), true
+		}
+		return !j.readyAt.After(now)
+	})
+	return j, wait
+}
+
+// ownDebts returns until when j waits because of what its device owes.
+func (o *owner) ownDebts(j *job, now time.Time) (until time.Time) {
+	s := j.station
+	if t := s.newest(); t != nil && t.timedOut && !s.life.offline {
+		until = t.end.Add(s.pace.patience(&j.Device))
+	}
+	clearAt := s.clearFor(j)
+	if !clearAt.IsZero() && s.newest().carried {
+		until = later(until, s.since.Add(handOverTime))
+	}
+	switch {
+	case j.Broadcast:
+		return time.Time{}
+	case !clearAt.IsZero() && !j.canAskAgain(now):
+		return later(until, clearAt)
+	case !clearAt.IsZero() || j.doubted:
+		return later(until, s.lockstep.resumeAt())
+	}
+	return until
+}
+
+// canAskAgain reports whether a reply that proves nothing can be made up for.
+func (j *job) canAskAgain(now time.Time) bool {
+	return j.repeatable() && !j.station.pace.slow(now) && !j.station.lockstep.hopeless()
+}
+
+// othersDebts returns until when a text command waits because another module owes
+// a reply, which may carry no address. Between modules that have always been
+// prompt, listening on behind the reply serves instead.
+func (o *owner) othersDebts(j *job, now time.Time) (until time.Time) {
+	if j.Device.Protocol.Modbus() || j.Broadcast {
+		return until
+	}
+	own := &j.station.pace
+	prompt := j.canAskAgain(now) || !j.repeatable() && own.known && !own.slow(now)
+	for _, s := range o.debtors {
+		if s != j.station && (!prompt || s.pace.slow(now)) {
+			until = later(until, s.clearFor(j))
+		}
+	}
+	return until
+}
+
+// futile fails a probe that would have to wait for its own device's debts.
+func (o *owner) futile(j *job, now time.Time) error {
+	checking := j.check != nil && !j.check.finished
+	if j.station.life.offline && !checking && !j.canAskAgain(now) && !j.station.clearFor(j).IsZero() {
+		return ErrOffline
+	}
+	return nil
+}
+
+// addChecks puts a read ahead of each write whose acknowledgement could be mixed
+// up with an owed one. The reply to the read proves that no such is coming.
+func (o *owner) addChecks() {
+	for i := 0; i < len(o.queue.jobs); i++ {
+		j := o.queue.jobs[i]
+		if j.repeatable() || j.check != nil || j.station.clearFor(j).IsZero() {
+			continue
+		}
+		r, ok := j.harmlessRead()
+		if !ok {
+			continue
+		}
+		r.Device, r.Client, r.Deadline, r.Repeatable = j.Device, j.Client, j.Deadline, true
+		j.check, _ = newJob(j.ctx, r) // the read is well-formed
+		j.check.station, j.check.queued, j.check.probe = j.station, j.queued, j.probe
+		o.queue.putBack(j.check)
+	}
+}
+
+// harmlessRead returns the read of what j writes, or one that its module has answered.
+func (j *job) harmlessRead() (r Request, ok bool) {
+	if span := j.modbus.Write; span.Count > 0 {
+		function := byte(modbus.ReadHoldingRegisters)
+		if f := j.modbus.Function(); f == modbus.WriteSingleCoil || f == modbus.WriteMultipleCoils {
+			function = modbus.ReadCoils
+		}
+		return Request{Data: modbus.NewRequest(function, span.Start, span.Count)}, true
+	}
+	if last := j.station.lastRead; last != nil {
+		return *last, true
+	}
+	return r, false
+}

@@ -1,0 +1,73 @@
+package serialbus
+
+import "time"
+
+// A Place is where on a line a device answers. Devices with equal places hear
+// the same requests as their own.
+type Place struct {
+	framing framing
+	address uint8
+}
+
+// Place returns where the device answers. ZLG and ADAM modules hear the same
+// frames, so they share their addresses.
+func (d Device) Place() Place { return Place{framings[d.Protocol], d.Address} }
+
+// Health tells how a device is doing. The counters run from the line's start.
+type Health struct {
+	LastReply    time.Time     // of any intact frame; zero before first contact
+	ResponseTime time.Duration // of the last reply, from the start of the request to the end of the reply
+	Misses       int           // unanswered requests since its last frame
+	Offline      bool
+	NextProbe    time.Time // if offline, when a read will be let through again
+	Hint         string    // a likely cause of the present trouble, and its cure
+	// Timeout is the device's own, or what the line has learnt for it. It is zero
+	// before the first request.
+	Timeout time.Duration
+
+	Requests uint64 // transmissions, retries included
+	Timeouts uint64 // transmissions without a valid reply
+	Refusals uint64 // Modbus exceptions and text refusals
+	Corrupt  uint64 // frames with a wrong checksum
+	Foreign  uint64 // intact frames that were not the reply, late ones too
+}
+
+// A station is what the line remembers of one place. The line's lock guards it,
+// except that the line's goroutine may read the account without.
+type station struct {
+	device Device // as in the latest transmission
+	life   liveness
+	pace   pace
+	account
+	lockstep lockstep
+	upset    upset
+
+	lastRead      *Request // the latest that a text module has answered
+	lastWrite     *series
+	restUntil     time.Time // Device.MinInterval
+	reservedUntil time.Time // Request.Unfinished
+
+	responseTime time.Duration
+	counts       map[Kind]uint64
+}
+
+func (s *station) health() Health {
+	h := Health{
+		LastReply: s.life.lastHeard, ResponseTime: s.responseTime, Misses: s.life.misses,
+		Offline: s.life.offline, NextProbe: s.life.nextProbe(), Hint: s.life.hint, Timeout: s.pace.timeout(&s.device),
+		Requests: s.counts[Sent], Timeouts: s.counts[Timeout], Refusals: s.counts[Refusal],
+		Corrupt: s.counts[Corrupt], Foreign: s.counts[Foreign] + s.counts[Late],
+	}
+	if advice := s.pace.advice(&s.device); advice != "" && !h.Offline {
+		h.Hint = advice
+	}
+	return h
+}
+
+// station returns what is known of a place. The caller holds the lock.
+func (l *Line) station(p Place) *station {
+	if l.stations[p] == nil {
+		l.stations[p] = &station{counts: map[Kind]uint64{}}
+	}
+	return l.stations[p]
+}

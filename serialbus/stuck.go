@@ -1,0 +1,77 @@
+package serialbus
+
+import (
+	"errors"
+	"time"
+
+	"github.com/busloom/busloom/internal/port"
+)
+
+// stuckAfter this long past the time that a call of the port may take, a line
+// counts as stuck.
+const stuckAfter = 10 * time.Second
+
+var errStuck = errors.New("the port's driver does not respond; replug the adapter, or restart the gateway")
+
+// A watchedPort has its line notice a call that does not return. No goroutine can
+// be freed from such a call, but its clients and the operator can be told.
+type watchedPort struct {
+	Port
+	owner *owner
+}
+
+func (p watchedPort) Read(b []byte, timeout time.Duration) (int, error) {
+	defer p.owner.watch(timeout)()
+	return p.Port.Read(b, timeout)
+}
+
+func (p watchedPort) Write(b []byte) error {
+	defer p.owner.watch(port.WriteTimeout)()
+	return p.Port.Write(b)
+}
+
+func (p watchedPort) Close() error {
+	defer p.owner.watch(port.WriteTimeout)()
+	return p.Port.Close()
+}
+
+// watch starts the clock for a call that may take so long, and returns its stop.
+func (o *owner) watch(limit time.Duration) (stop func()) {
+	o.locked(func() { o.returnBy = time.Now().Add(limit + stuckAfter) })
+	o.watchdog.Reset(limit + stuckAfter)
+	return o.unwatch
+}
+
+func (o *owner) unwatch() {
+	o.watchdog.Stop()
+	var was bool
+	o.locked(func() {
+		if o.returnBy, was = (time.Time{}), o.status.Stuck; was {
+			o.status.Stuck, o.status.Open, o.status.Err = false, o.wire != nil, nil
+			o.stuck = make(chan struct{})
+		}
+	})
+	if was {
+		o.log().Info("the port responds again")
+	}
+}
+
+// markStuck runs on the watchdog's goroutine.
+func (l *Line) markStuck(options *Options) {
+	var config Config
+	var stuck bool
+	l.locked(func() {
+		if stuck = !l.returnBy.IsZero() && !time.Now().Before(l.returnBy) && !l.status.Stuck; !stuck {
+			return
+		}
+		config, l.status.Stuck = l.config, true
+		close(l.stuck)
+		l.failAll(errStuck)
+		if l.current != nil {
+			l.current.finish(result{err: portDown(errStuck)})
+		}
+	})
+	if stuck {
+		options.Logger.Error("the line is stuck in its port", "bus", config.Name, "port", config.Port, "cause", errStuck)
+	}
+}
