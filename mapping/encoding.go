@@ -109,6 +109,16 @@ func (o Order) store(data []byte, word uint64) {
 	}
 }
 
+// precision is the size of float whose shortest spelling gives the number that a
+// value stands for. A float32 means 5.1, not 5.099999904632568, but a whole one is
+// exact: 1073741824, not 1073741800.
+func (t Type) precision(value float64) int {
+	if t == Float32 && value != math.Trunc(value) {
+		return 32
+	}
+	return 64
+}
+
 // Format returns the number in data, which is one value's registers, as decimal text.
 func (t Type) Format(data []byte, order Order) string {
 	word := order.load(data[:2*t.Registers()])
@@ -118,7 +128,7 @@ func (t Type) Format(data []byte, order Order) string {
 		if size := math.Abs(n.value); size != 0 && (size < 1e-6 || size >= 1e15) {
 			notation = 'g'
 		}
-		return strconv.FormatFloat(n.value, notation, -1, 16*t.Registers())
+		return strconv.FormatFloat(n.value, notation, -1, t.precision(n.value))
 	case t == Uint64:
 		return strconv.FormatUint(word, 10)
 	case t == Int64:

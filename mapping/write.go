@@ -118,8 +118,8 @@ func (e *entry) written(data []byte, offset int, last bool) number {
 		word &= 1
 	}
 	n := r.Type.decode(word)
-	if r.Type == Float32 { // the client means 5.1, not 5.099999904632568
-		n.value, _ = strconv.ParseFloat(strconv.FormatFloat(n.value, 'g', -1, 32), 64)
+	if r.Type == Float32 {
+		n.value, _ = strconv.ParseFloat(strconv.FormatFloat(n.value, 'g', -1, r.Type.precision(n.value)), 64)
 	}
 	return n
 }
