@@ -25,3 +25,28 @@ func TestWholeFloat32IsWrittenExactly(t *testing.T) {
 		r.wantRequests()
 	})
 }
+
+func TestSubstituteOfAPackedBitTakesItsOwnPlace(t *testing.T) {
+	const point = "retries: 0, points: { p: { at: input.0, count: 3, type: uint16, faults: 0x8000 } }"
+	for _, c := range []struct{ keys, registers, want string }{
+		{"on_fault: 1", "0000 0000 8000", "00 04"},
+		{"on_fault: 1", "0001 8000 0000", "00 03"},
+		{"on_fault: 1, order: BADC", "0000 0000 8000", "04 00"},
+		{"on_fault: 1, invert: true", "0001 0000 8000", "00 06"},
+		{"on_fault: 0", "0001 8000 0001", "00 05"},
+		{"on_fault: 0xFFFF", "0000 0000 8000", "FF FF"}, // a marker for the whole register
+		{"on_fail: 1, on_fault: 0", "", "00 07"},
+		{"on_fail: 0x8000", "", "80 00"},
+	} {
+		withRig(t, meter(point, "at: input.0, from: m.p, bit: 0, type: bits, "+c.keys), func(r *rig) {
+			if c.registers != "" {
+				r.play(rtu("01 04 0000 0003"), rtu("01 04 06"+c.registers))
+			}
+			r.connect().expect("01 04 0000 0001", "04 02 "+c.want)
+		})
+	}
+	withRig(t, meter("retries: 0, max_bits: 1", "at: input.0, from: m.coil.0, count: 2, type: bits, on_fail: 1"), func(r *rig) {
+		r.play(rtu("01 01 0000 0001"), rtu("01 01 01 00"), rtu("01 01 0001 0001"), "")
+		r.connect().expect("01 04 0000 0001", "04 02 00 02")
+	})
+}

@@ -142,7 +142,7 @@ func (r *Read) Append(dst []byte) ([]byte, error) {
 func (e *entry) clientWord(f *Fetch) (uint64, error) {
 	r := e.rule
 	if f != nil && f.Err != nil && !r.Hold {
-		return r.onFail, nil
+		return e.substitute(r.onFail), nil
 	}
 	if r.point.origin == raw && !r.carriesBits() {
 		return ABCD.load(f.Reply.registers(r.point.span(int(e.channel)))), nil
@@ -157,7 +157,16 @@ func (e *entry) clientWord(f *Fetch) (uint64, error) {
 	if r.OnFault == nil && (r.Type == Bit || r.Type == Bits) {
 		return 0, ErrState // a bit has no value to spare for a marker
 	}
-	return r.onFault, nil
+	return e.substitute(r.onFault), nil
+}
+
+// substitute puts on_fail or on_fault in the entry's place. Among packed bits, 0
+// and 1 stand for the one bit, and a larger number marks the whole register.
+func (e *entry) substitute(word uint64) uint64 {
+	if word > 1 {
+		return word
+	}
+	return word << e.shift
 }
 
 // engineering returns the entry's value in the point's unit, or its chosen bit.
