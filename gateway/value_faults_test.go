@@ -50,3 +50,24 @@ func TestSubstituteOfAPackedBitTakesItsOwnPlace(t *testing.T) {
 		r.connect().expect("01 04 0000 0001", "04 02 00 02")
 	})
 }
+
+func TestOnlineReadsADeclaredPointBeforeRawRegisters(t *testing.T) {
+	const point, online = "points: { p: { at: holding.8, count: 2, type: uint16 } }", "at: discrete.0, from: m.online"
+	for _, c := range []struct {
+		keys  string
+		rules []string
+		want  string
+	}{
+		{point, []string{"at: input.0, from: m.holding.0, count: 2"}, "0008 0001"},
+		{point, []string{"at: input.0, from: m.coil.0", "at: input.2, from: m.p"}, "0008 0002"},
+		{point, []string{"at: input.0, from: m.holding.6, count: 2", "at: input.2, from: m.p"}, "0008 0001"}, // neighbours
+		{point, []string{"at: input.0, from: m.holding.10", "at: input.2, from: m.p.1"}, "0009 0001"},
+		{"", []string{"at: input.0, from: m.holding.6, count: 2"}, "0006 0002"},
+	} {
+		withRig(t, meter(c.keys, append(c.rules, online)...), func(r *rig) {
+			r.slave()
+			r.connect().expect("01 02 0000 0001", "02 01 01")
+			r.wantRequests(rtu("01 03" + c.want))
+		})
+	}
+}

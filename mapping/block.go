@@ -23,12 +23,11 @@ func (d *device) planBlocks() {
 	} else {
 		d.planTextBlocks()
 	}
-	d.entries = nil
-	if len(d.polls) > 0 {
-		d.probe = d.polls[0]
-	} else if d.probe = d.anyQuery(); d.mapped && d.probe != (Query{}) {
+	d.probe = d.chooseProbe()
+	if len(d.polls) == 0 && d.mapped && d.probe != (Query{}) {
 		d.polls = []Query{d.probe}
 	}
+	d.entries = nil
 }
 
 // indivisible returns what has to come in one reply with e: its value, or all
@@ -86,9 +85,19 @@ func (d *device) planTextBlocks() {
 	}
 }
 
-// anyQuery returns a harmless read for a device with no value mapped. Any answer
-// is a sign of life, an exception too.
-func (d *device) anyQuery() Query {
+// chooseProbe returns the read that checks on the device. Any answer is a sign of
+// life, an exception too. Raw registers come last: reading one may have an effect.
+func (d *device) chooseProbe() Query {
+	for _, e := range d.entries {
+		if e.rule.point.origin != declared {
+			continue
+		}
+		rawNeighbour := func(other *entry) bool { return other.block == e.block && other.rule.point.origin == raw }
+		if slices.ContainsFunc(d.entries, rawNeighbour) {
+			return Query{table: e.block.table, span: e.indivisible()}
+		}
+		return e.block.Query
+	}
 	for _, p := range d.points {
 		switch {
 		case p.origin != declared || !p.fetched() || p.Unavailable != "":
@@ -98,6 +107,9 @@ func (d *device) anyQuery() Query {
 		default:
 			return Query{table: p.At.Table, span: p.span(0)}
 		}
+	}
+	if len(d.polls) > 0 {
+		return d.polls[0]
 	}
 	if d.Modbus {
 		return Query{table: Holding, span: modbus.Span{Count: 1}}
