@@ -71,3 +71,42 @@ func TestOnlineReadsADeclaredPointBeforeRawRegisters(t *testing.T) {
 		})
 	}
 }
+
+// textMeter is an ADAM module at address 1 on line A with one point, p.
+func textMeter(point string, rules ...string) string {
+	return meter("protocol: adam, retries: 0, points: { p: { "+point+" } }", rules...)
+}
+
+func TestReplyThatWouldCutANumberDoesNotFit(t *testing.T) {
+	const noFit = "84 0B"
+	for _, c := range []struct{ keys, template, reply, want string }{
+		{"", ">{value:decimal}{...}", ">-1.00000000E+001", noFit},
+		{"", ">{value:decimal}{...}", ">+1.0e2", noFit},
+		{"", ">{value:decimal}{U:1}{...}", ">-1.0E+001", noFit},
+		{"", ">{value:decimal}E{...}", ">-1.0E+001", noFit},
+		{"", ">{value:+0.0}{...}", ">+1.0E-1", noFit},
+		{"", ">{value:+0.0}{...}", ">+1.09", noFit},
+		{"", ">{value:000}{...}", ">1234", noFit},
+		{"", ">{value:000}{...}", ">123.9", noFit},
+		{"count: 2", ">{value:decimal}{...}", ">+1.0+2.0E+01", noFit},
+		{"type: uint16", ">{value:hex2}{...}", ">12A4", noFit},
+		{"type: uint16, faults: FF", ">{value:hex4}{...}", ">FF12", noFit},
+
+		{"", ">{value:decimal}{...}", ">+7.0", "04 02 00 07"},
+		{"", ">{value:decimal}{...}", ">+7.0+8.0", "04 02 00 07"},
+		{"", ">{value:decimal}{...}", ">+7.0EU", "04 02 00 07"},
+		{"", ">{value:decimal}E+000", ">+7.0E+000", "04 02 00 07"},
+		{"", ">{value:+0.0}{S:2}", ">+7.0E1", "04 02 00 07"},
+		{"type: uint16", ">{value:hex2}{...}", ">12 OK", "04 02 00 12"},
+		{"type: uint16", ">{value:hex2}{X:1}{...}", ">12A4", "04 02 00 12"},
+		{"type: bit", ">{value:hex1}{...}", ">17FFF", "04 02 00 01"}, // bits are no number
+	} {
+		t.Run(c.template+" "+c.reply, func(t *testing.T) {
+			point := `read: { send: "#{AA}", reply: "` + c.template + `" }, ` + c.keys
+			withRig(t, textMeter(point, "at: input.0, from: m.p.0, type: int16"), func(r *rig) {
+				r.play("#01\r", c.reply+"\r")
+				r.connect().expect("01 04 0000 0001", c.want)
+			})
+		})
+	}
+}

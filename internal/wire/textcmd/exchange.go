@@ -28,7 +28,7 @@ func (e Exchange) Target(address uint8, channel, count int, bits bool) Target {
 	if bits || e.Send.Channels() > 0 {
 		count = 1
 	}
-	return Target{Address: address, Channel: channel, Fields: count}
+	return Target{Address: address, Channel: channel, Fields: count, bits: bits}
 }
 
 // Match reads a reply in the first shape that fits it.

@@ -96,6 +96,20 @@ func (f Field) measure(in string) (n int) {
 	return n
 }
 
+var (
+	moreDecimal = regexp.MustCompile(`^\d*(\.\d+)?([eE][-+]?\d+)?`)
+	moreHex     = regexp.MustCompile(`^[[:xdigit:]]*(\.\d+)?`)
+)
+
+// continuation returns how much of in, which follows the field, reads as more of
+// the same number: digits, a fraction or an exponent.
+func (f Field) continuation(in string) int {
+	if f.hex > 0 {
+		return len(moreHex.FindString(in))
+	}
+	return len(moreDecimal.FindString(in))
+}
+
 func isDigit(b byte) bool { return '0' <= b && b <= '9' }
 
 func startsNumber(s string) bool { return s != "" && (isDigit(s[0]) || s[0] == '.') }

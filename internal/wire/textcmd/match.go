@@ -11,6 +11,8 @@ type Target struct {
 	Channel int
 	Fields  int      // how many numbers {value} stands for
 	Faults  []string // fields that mean "no reading"
+
+	bits bool // {value} is a row of bits, not a number
 }
 
 // Content is what a frame carries beyond its fixed text.
@@ -35,7 +37,7 @@ func (c Content) Get(name string) string {
 // Match reads a frame, which has to fit the template from end to end.
 func (t Template) Match(frame []byte, target Target) (c Content, ok bool) {
 	in := string(frame)
-	for _, p := range t.parts {
+	for i, p := range t.parts {
 		switch p.kind {
 		case rest:
 			in = ""
@@ -46,6 +48,9 @@ func (t Template) Match(frame []byte, target Target) (c Content, ok bool) {
 					return Content{}, false
 				}
 				c.Values, in = append(c.Values, v), in[n:]
+			}
+			if !target.bits && i+1 < len(t.parts) && t.parts[i+1].cuts(p.field, in) {
+				return Content{}, false
 			}
 		case capture:
 			if len(in) < p.width || strings.ContainsFunc(in[:p.width], notAlphanumeric) {
@@ -61,6 +66,17 @@ func (t Template) Match(frame []byte, target Target) (c Content, ok bool) {
 		}
 	}
 	return c, in == ""
+}
+
+// cuts reports whether p, which follows a field, would take a piece of its number
+// from the start of in. A field of fixed width ends where the template says what
+// comes next; a free one only where the template spells out all that could be more.
+func (p part) cuts(f Field, in string) bool {
+	more := f.continuation(in)
+	if p.kind == literal {
+		return f.free && more > len(p.text)
+	}
+	return more > 0 && (f.free || p.kind == rest)
 }
 
 func notAlphanumeric(r rune) bool {

@@ -5,7 +5,7 @@
 //	{N}, {NN}     the channel, one or two hex digits
 //	{value}       the point's value or values; {value:hex2} names the field
 //	{NAME:4}      four other letters or digits of a reply; {NAME} sends them back
-//	{...}         the rest of a reply, whatever it is
+//	{...}         the rest of a reply, unless it is more of the number before it
 package textcmd
 
 import (
