@@ -2,6 +2,8 @@ package gateway
 
 import (
 	"testing"
+
+	"github.com/busloom/busloom/internal/testbed"
 )
 
 // The requests hold IEEE 754 singles, and the device gets the same number.
@@ -109,4 +111,43 @@ func TestReplyThatWouldCutANumberDoesNotFit(t *testing.T) {
 			})
 		})
 	}
+}
+
+func TestMarkerOfAMaskedPointIsItsValueOrTheWholeWord(t *testing.T) {
+	const fault = "FF FF"
+	for _, c := range []struct{ point, word, want string }{
+		{"type: uint16, mask: 0x0FFF, faults: 0xFFF", "02 1FFF", fault},
+		{"type: uint16, mask: 0x0FFF, faults: 0xFFF", "02 1FFE", "0F FE"},
+		{"type: uint16, mask: 0xFFF0, faults: 0xFFF", "02 FFF1", fault},
+		{"type: uint32, order: CDAB, mask: 0xFFF000, faults: 0x800", "04 0123 AB80", fault},
+		{"type: uint16, mask: 0x0FFF, faults: 0x8000", "02 8000", fault},
+		{"type: uint16, mask: 0x0FFF, faults: 0x8000", "02 8001", "00 01"},
+		{"type: uint16, mask: 0x0008, faults: 0", "02 0000", fault},
+		{"type: uint16, mask: 0x0008, faults: 0", "02 0001", "00 00"}, // one bit has no value to spare
+	} {
+		t.Run(c.point+" "+c.word, func(t *testing.T) {
+			withRig(t, meter("points: { p: { at: input.0, "+c.point+" } }", "at: input.0, from: m.p, type: uint16"), func(r *rig) {
+				r.a.Respond(func([]byte) []testbed.Piece { return testbed.Say(rtu("01 04" + c.word)) })
+				r.connect().expect("01 04 0000 0001", "04 02 "+c.want)
+			})
+		})
+	}
+	const text = `count: 3, type: uint16, mask: 0x0FFF, faults: ["0FFF", "8000"], read: { send: "#{AA}", reply: ">{value:hex4}" }`
+	withRig(t, textMeter(text, "at: input.0, from: m.p"), func(r *rig) {
+		r.play("#01\r", ">1FFF80008001\r")
+		r.connect().expect("01 04 0000 0003", "04 06 FF FF FF FF 00 01")
+	})
+}
+
+func TestMarkerInAMaskedPointIsReplacedButNotAltered(t *testing.T) {
+	config := meter("points: { p: { at: holding.0, type: uint16, mask: 0x0FFF, faults: [0xFFF, 0x8000] } }",
+		"at: holding.0, from: m.p", "at: coil.0, from: m.p, bit: 0")
+	withRig(t, config, func(r *rig) {
+		read := rtu("01 03 0000 0001")
+		r.play(read, rtu("01 03 02 1FFF"), read, rtu("01 03 02 8000"), read, rtu("01 03 02 1FFF"), rtu("01 06 0000 1005"), rtu("01 06 0000 1005"))
+		c := r.connect()
+		c.expect("01 05 0000 0000", "85 04")
+		c.expect("01 06 0000 0005", "86 04") // the other bits are part of the marker
+		c.expect("01 06 0000 0005", "06 00 00 00 05")
+	})
 }

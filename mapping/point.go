@@ -23,7 +23,8 @@ type Point struct {
 	// Mask, if not 0, holds the adjacent bits that make up the value. The others
 	// are kept as they are in a write.
 	Mask uint64
-	// Faults are the bit patterns that mean "no reading".
+	// Faults are the bit patterns that mean "no reading": whole words, or values
+	// under a Mask of several bits.
 	Faults []uint64
 
 	ReadOnly bool
@@ -79,10 +80,11 @@ const (
 // A point is a Point made ready for use.
 type point struct {
 	Point
-	origin origin
-	width  int
-	scales []linear
-	text   *textPoint
+	origin  origin
+	width   int
+	scales  []linear
+	markers [][]uint64 // by channel
+	text    *textPoint
 }
 
 var rawChannel Channel
@@ -101,6 +103,7 @@ func compilePoint(spec Point) (*point, error) {
 	if err := p.checkEncoding(); err != nil {
 		return nil, err
 	}
+	p.compileMarkers()
 	if p.Text == nil {
 		return p, p.checkPlace()
 	}

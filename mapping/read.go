@@ -1,9 +1,6 @@
 package mapping
 
-import (
-	"math"
-	"slices"
-)
+import "math"
 
 // A Read is the plan for one client read. Its zero value is ready for
 // [Map.PlanRead], and it may be reused.
@@ -189,7 +186,7 @@ func (e *entry) engineering(f *Fetch) number {
 		return scale.apply(number{value: f.Reply.values[e.slot]})
 	}
 	word, ok := e.deviceWord(f.Reply)
-	if !ok {
+	if !ok || p.faulty(int(e.channel), word) {
 		return fault
 	}
 	mask, shift := p.field()
@@ -200,8 +197,8 @@ func (e *entry) engineering(f *Fetch) number {
 	return scale.apply(p.Type.decode(word))
 }
 
-// deviceWord returns the entry's bits as the device holds them, unless they are
-// a fault marker.
+// deviceWord returns the entry's bits as the device holds them, unless a text
+// module has sent a fault marker in their place.
 func (e *entry) deviceWord(reply *Reply) (word uint64, ok bool) {
 	p := e.rule.point
 	switch {
@@ -215,5 +212,5 @@ func (e *entry) deviceWord(reply *Reply) (word uint64, ok bool) {
 	case reply.bit(p.span(int(e.channel)).Start):
 		word = 1
 	}
-	return word, !slices.Contains(p.Faults, word)
+	return word, true
 }

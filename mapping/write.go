@@ -171,15 +171,23 @@ func (c *change) absorb(other change) {
 	c.mask, c.word = c.mask|other.mask, c.word|other.word
 }
 
-// onto returns the device's word after the change. What single bits make of a
-// value has to be in its range too.
-func (c *change) onto(before uint64) (uint64, error) {
-	word := before&^c.mask | c.word
-	p := c.rule.point
-	mask, shift := p.field()
-	_, scale := p.channel(int(c.channel))
-	if c.rule.Bit != nil && !p.accepts(int(c.channel), scale.apply(p.Type.decode(word&mask>>shift)).value) {
-		return 0, fmt.Errorf("%s: %w", c.source(), ErrRange)
+// apply returns a device's word after changes to it. No bit of a fault marker may
+// be kept, and what single bits make of a value has to be in its range too.
+func apply(changes []change, before uint64) (uint64, error) {
+	word := before
+	for _, c := range changes {
+		word = word&^c.mask | c.word
+	}
+	for _, c := range changes {
+		p, channel := c.rule.point, int(c.channel)
+		mask, shift := p.field()
+		_, scale := p.channel(channel)
+		switch {
+		case !c.whole() && p.isMarker(channel, before), c.mask != mask && p.faulty(channel, before):
+			return 0, fmt.Errorf("%s: %w", c.source(), ErrState)
+		case c.rule.Bit != nil && !p.accepts(channel, scale.apply(p.Type.decode(word&mask>>shift)).value):
+			return 0, fmt.Errorf("%s: %w", c.source(), ErrRange)
+		}
 	}
 	return word, nil
 }

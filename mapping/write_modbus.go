@@ -55,11 +55,8 @@ func planPartialWord(changes []change) (writes []Write, n int, err error) {
 		writes = append(writes, Write{
 			Before: Query{table: Holding, span: span},
 			build: func(before *Reply) ([]byte, error) {
-				old, ok := c.deviceWord(before)
-				if !ok {
-					return nil, ErrState
-				}
-				word, err := c.onto(old)
+				old, _ := c.deviceWord(before)
+				word, err := apply(changes[:n], old)
 				return c.pdu(piece, c.bytes(word)[2*(piece.Start-span.Start):]), err
 			},
 		})

@@ -80,7 +80,7 @@ func (w *textWrite) fill(changes []change, target textcmd.Target, before *Reply)
 		if !c.whole() && math.IsNaN(values[c.channel]) {
 			return nil, ErrState
 		}
-		word, err := c.onto(uint64(values[c.channel]))
+		word, err := apply([]change{c}, uint64(values[c.channel]))
 		if err != nil {
 			return nil, err
 		}

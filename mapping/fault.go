@@ -1,0 +1,41 @@
+package mapping
+
+import (
+	"math/bits"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// compileMarkers lists the fault markers of each channel as numbers. A text
+// module's are found as its reply is parsed, which cannot see inside a mask.
+func (p *point) compileMarkers() {
+	for range p.Channels {
+		markers := p.Faults
+		if p.Text != nil && p.Mask != 0 {
+			markers = slices.Concat(markers, hexNumbers(p.Text.Faults))
+		}
+		p.markers = append(p.markers, markers)
+	}
+}
+
+func hexNumbers(fields []string) (numbers []uint64) {
+	for _, field := range fields {
+		if n, err := strconv.ParseUint(strings.TrimPrefix(strings.ToLower(field), "0x"), 16, 64); err == nil {
+			numbers = append(numbers, n)
+		}
+	}
+	return numbers
+}
+
+// isMarker reports whether a number means "no reading" on a channel.
+func (p *point) isMarker(channel int, n uint64) bool {
+	return p.origin == declared && slices.Contains(p.markers[channel], n)
+}
+
+// faulty reports whether a device's word is a marker, or holds one under the mask.
+// A mask of one bit has no value to spare, so its markers are whole words.
+func (p *point) faulty(channel int, word uint64) bool {
+	mask, shift := p.field()
+	return p.isMarker(channel, word) || bits.OnesCount64(p.Mask) > 1 && p.isMarker(channel, word&mask>>shift)
+}
