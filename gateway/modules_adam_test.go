@@ -56,7 +56,7 @@ func TestADAMInputFormats(t *testing.T) {
 		{"4018", "engineering", couples, "+760.00+1370.0-100.00+0000.0+0500.0+1750.0+1800.0+400.00", numbers{760, 1370, -100, 0, 500, 1750, 1800, 400}},
 		{"4018", "percent", couples, eight("+100.00"), numbers{760, 1370, 400, 1000, 1750, 1750, 1800, 400}},
 		{"4018", "percent", couples, "+000.00+000.00-025.00+065.25+028.57+028.57+027.77+000.00", numbers{0, 0, -100, 652.5, 499.975, 499.975, 499.86, 0}},
-		{"4018", "hex", couples, "7FFF0000E0007FFF24927FFF7FFF7FFF", numbers{760, 0, -0x2000 * 400 * step, 1000, 500, 1750, 1800, 400}},
+		{"4018", "hex", couples, "7FFF0000E0007FFF24927FFF7FFF7FFF", numbers{760, noReading, -0x2000 * 400 * step, 1000, 500, 1750, 1800, 400}},
 		{"4015", "engineering", platinum, "+000.00+200.00+400.00-050.00-200.00+021.50", numbers{0, 200, 400, -50, -200, 21.5}},
 		{"4015", "percent", platinum, strings.Repeat("+000.00", 6), numbers{0, 0, 0, -50, -200, -80}},
 		{"4015", "percent", platinum, strings.Repeat("+100.00", 6), numbers{100, 200, 400, 150, 200, 100}},

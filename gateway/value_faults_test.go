@@ -1,6 +1,7 @@
 package gateway
 
 import (
+	"math"
 	"testing"
 
 	"github.com/busloom/busloom/internal/testbed"
@@ -149,5 +150,34 @@ func TestMarkerInAMaskedPointIsReplacedButNotAltered(t *testing.T) {
 		c.expect("01 05 0000 0000", "85 04")
 		c.expect("01 06 0000 0005", "86 04") // the other bits are part of the marker
 		c.expect("01 06 0000 0005", "06 00 00 00 05")
+	})
+}
+
+// Only a thermocouple marks a reading out of range with FFFF or 0000.
+func TestADAM4018MarkersInHexFollowEachChannelsRange(t *testing.T) {
+	for _, c := range []struct {
+		ranges, fields string
+		want           []float64
+	}{
+		{"J", "FFFF0000ffff    7FFF7FFF7FFF7FFF", []float64{math.NaN(), math.NaN(), math.NaN(), math.NaN(), 760, 760, 760, 760}},
+		{"[1V, K, 1V, T, 4-20mA, B, 1V, E]", "00000000FFFFFFFF00000000    7FFF", []float64{0, math.NaN(), -1.0 / 32767, math.NaN(), 4, math.NaN(), math.NaN(), 1000}},
+		{"[K, 1V, 1V, 1V, 1V, 1V, 1V, 1V]", "00000000000000000000000000000000", []float64{math.NaN(), 0, 0, 0, 0, 0, 0, 0}},
+	} {
+		withRig(t, meter("profile: adam-4018, options: { format: hex, range: "+c.ranges+" }", "at: input.0, from: m.ai"), func(r *rig) {
+			r.play("#01\r", ">"+c.fields+"\r")
+			r.connect().expectFloats("01 04 0000 0010", 1e-6, c.want...)
+		})
+	}
+}
+
+func TestMarkersMayDifferByChannel(t *testing.T) {
+	const point = "count: 2, type: uint16, cases: [{ if: { channel: 1 }, faults: 1001 }], "
+	withRig(t, meter("points: { p: { "+point+"at: input.0 } }", "at: input.0, from: m.p"), func(r *rig) {
+		r.play(rtu("01 04 0000 0002"), rtu("01 04 04 03E9 03E9"))
+		r.connect().expect("01 04 0000 0002", "04 04 03 E9 FF FF")
+	})
+	withRig(t, textMeter(point+`read: { send: "#{AA}{N}", reply: ">{value:hex4}" }`, "at: input.0, from: m.p"), func(r *rig) {
+		r.play("#010\r", ">1001\r", "#011\r", ">1001\r")
+		r.connect().expect("01 04 0000 0002", "04 04 10 01 FF FF")
 	})
 }

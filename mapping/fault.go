@@ -10,13 +10,20 @@ import (
 // compileMarkers lists the fault markers of each channel as numbers. A text
 // module's are found as its reply is parsed, which cannot see inside a mask.
 func (p *point) compileMarkers() {
-	for range p.Channels {
-		markers := p.Faults
+	for i := range p.Channels {
+		markers := faultsOf(i, p.Faults, p.ChannelFaults)
 		if p.Text != nil && p.Mask != 0 {
-			markers = slices.Concat(markers, hexNumbers(p.Text.Faults))
+			markers = slices.Concat(markers, hexNumbers(faultsOf(i, p.Text.Faults, p.Text.ChannelFaults)))
 		}
 		p.markers = append(p.markers, markers)
 	}
+}
+
+func faultsOf[T any](channel int, shared []T, byChannel [][]T) []T {
+	if channel < len(byChannel) {
+		return byChannel[channel]
+	}
+	return shared
 }
 
 func hexNumbers(fields []string) (numbers []uint64) {

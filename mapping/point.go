@@ -26,6 +26,8 @@ type Point struct {
 	// Faults are the bit patterns that mean "no reading": whole words, or values
 	// under a Mask of several bits.
 	Faults []uint64
+	// ChannelFaults, if set, has a list for each channel, which replaces Faults.
+	ChannelFaults [][]uint64
 
 	ReadOnly bool
 	// WriteFunction, if set, overrides the device's for this point.

@@ -156,6 +156,6 @@ func (d *device) commandFor(p *point, channel int) (*command, int) {
 	}
 	own.slot = c.slots
 	c.readers, c.slots = append(c.readers, own), c.slots+own.channels
-	c.identity += fmt.Sprintf("\n%q %q %q %s %d", p.Text.Read.Replies, p.Text.Field, p.Text.Faults, p.Type, own.channels)
+	c.identity += fmt.Sprintf("\n%q %q %q %q %s %d", p.Text.Read.Replies, p.Text.Field, own.target.Faults, own.target.FieldFaults, p.Type, own.channels)
 	return c, own.slot + offset
 }

@@ -16,6 +16,9 @@ type Text struct {
 	Faults []string  // fields that mean "no reading"
 	Read   Command   // zero for a trigger
 	Writes []Command // one that names a channel, one for all channels, or both
+
+	// ChannelFaults, if set, has a list for each channel, which replaces Faults.
+	ChannelFaults [][]string
 }
 
 // A Command is a template to send and the templates that its reply may match.
@@ -56,6 +59,9 @@ func compileText(p *Point) (*textPoint, error) {
 		}
 		if err != nil {
 			return nil, err
+		}
+		if p.Type == Bit && read.Send.Channels() == 0 && p.Text.ChannelFaults != nil {
+			return nil, errors.New("bits that share one field share its faults; give them for the whole point")
 		}
 		t.read = &read
 	}
@@ -153,7 +159,10 @@ func (t *textPoint) checkWrite(p *Point, w *textWrite) error {
 // target describes one of the point's exchanges for a channel.
 func (p *point) target(e *textcmd.Exchange, address uint8, channel int) textcmd.Target {
 	target := e.Target(address, channel, len(p.Channels), p.Type == Bit)
-	target.Faults = p.Text.Faults
+	target.Faults, target.FieldFaults = p.Text.Faults, p.Text.ChannelFaults
+	if e.Send.Channels() > 0 {
+		target.Faults, target.FieldFaults = faultsOf(channel, p.Text.Faults, p.Text.ChannelFaults), nil
+	}
 	return target
 }
 

@@ -4,7 +4,7 @@ protocols: [adam]
 
 notes:
   - An open or out-of-range thermocouple and a disabled channel are served as faults. A voltage or current beyond its range may come as a plain reading.
-  - Do not use the hex format with thermocouples. There one that is out of range gives FFFF or 0000, which is served as a reading of about 0 °C.
+  - In hex the module marks a thermocouple out of range with FFFF or 0000. Both are served as faults, though each is also a reading of about 0 °C, so prefer the engineering format.
   - The percent format looks like the engineering format on the wire, so check the format option against the module.
 
 identify:
@@ -50,5 +50,6 @@ points:
 
       - { if: { format: percent }, raw: [0, 100] }
       - { if: { format: hex }, type: int16, field: hex4, raw: [0, 0x7FFF], faults: ["    "] }
+      - { if: { format: hex, range: [J, K, T, E, R, S, B] }, faults: ["FFFF", "0000", "    "] }
       - { if: { format: [percent, hex], range: 4-20mA }, inferred: "in percent and hex, 4 mA is 0 and 20 mA is full scale" }
       - { if: { format: [percent, hex], range: [J, K, T, E, R, S, B] }, inferred: "in percent and hex, a temperature is a fraction of the upper limit (one source only)" }

@@ -22,9 +22,9 @@ type Point struct {
 const maxChannels = modbus.AddressSpace
 
 var (
-	channelKeys = []string{"scale", "offset", "raw", "span", "range", "unit", "inferred"}
+	channelKeys = []string{"scale", "offset", "raw", "span", "range", "unit", "faults", "inferred"}
 	sharedKeys  = []string{
-		"at", "count", "type", "order", "mask", "faults", "read_only", "choices", "ceiling", "trigger",
+		"at", "count", "type", "order", "mask", "read_only", "choices", "ceiling", "trigger",
 		"write_function", "field", "read", "write", "doc", "example", "unavailable",
 	}
 	pointKeys     = slices.Concat(sharedKeys, channelKeys)
@@ -141,6 +141,15 @@ func (p *Profile) resolvePoint(d *declaration, s settings) Point {
 			point.Channels[i], point.Inferred = readChannel(f), cmp.Or(point.Inferred, f.Get("inferred").Text())
 		}
 	}
+	if slices.ContainsFunc(d.cases, func(v variant) bool { return v.byChannel && v.Get("faults").Present() }) {
+		for i := range point.Channels {
+			if faults := d.under(s, i).Get("faults"); point.Text != nil {
+				point.Text.ChannelFaults = append(point.Text.ChannelFaults, faults.Texts())
+			} else {
+				point.ChannelFaults = append(point.ChannelFaults, readFaults(faults, point.Type))
+			}
+		}
+	}
 	return point
 }
 
@@ -152,14 +161,19 @@ func readModbus(p *mapping.Point, f yamlfile.Fields) {
 	}
 	p.Type, p.Order = yamlfile.Choice(typed, mapping.Bit, pointTypes...), ReadOrder(f.Get("order"))
 	p.WriteFunction = readWriteFunction(f, "")
-	width := 16 * p.Type.Registers()
+	p.Faults = readFaults(f.Get("faults"), p.Type)
+}
+
+func readFaults(n yamlfile.Node, t mapping.Type) (patterns []uint64) {
+	width := 16 * t.Registers()
 	low, high := int64(math.MinInt64), int64(math.MaxInt64)
 	if width < 64 {
 		low, high = -1<<(width-1), 1<<width-1
 	}
-	for _, marker := range f.Get("faults").Items() {
-		p.Faults = append(p.Faults, faultPattern(marker, p.Type, low, high)&(math.MaxUint64>>(64-width)))
+	for _, marker := range n.Items() {
+		patterns = append(patterns, faultPattern(marker, t, low, high)&(math.MaxUint64>>(64-width)))
 	}
+	return patterns
 }
 
 // faultPattern returns the bits of a marker. That of a float is a number,

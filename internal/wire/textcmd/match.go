@@ -11,8 +11,17 @@ type Target struct {
 	Channel int
 	Fields  int      // how many numbers {value} stands for
 	Faults  []string // fields that mean "no reading"
+	// FieldFaults, if set, has a list for each field, which replaces Faults.
+	FieldFaults [][]string
 
 	bits bool // {value} is a row of bits, not a number
+}
+
+func (t Target) faults(field int) []string {
+	if field < len(t.FieldFaults) {
+		return t.FieldFaults[field]
+	}
+	return t.Faults
 }
 
 // Content is what a frame carries beyond its fixed text.
@@ -42,8 +51,8 @@ func (t Template) Match(frame []byte, target Target) (c Content, ok bool) {
 		case rest:
 			in = ""
 		case value:
-			for range target.Fields {
-				v, n := p.field.scan(in, target.Faults)
+			for field := range target.Fields {
+				v, n := p.field.scan(in, target.faults(field))
 				if n == 0 {
 					return Content{}, false
 				}
