@@ -1,8 +1,11 @@
 package gateway
 
 import (
+	"fmt"
 	"math"
+	"sync"
 	"testing"
+	"time"
 
 	"github.com/busloom/busloom/internal/testbed"
 )
@@ -179,5 +182,64 @@ func TestMarkersMayDifferByChannel(t *testing.T) {
 	withRig(t, textMeter(point+`read: { send: "#{AA}{N}", reply: ">{value:hex4}" }`, "at: input.0, from: m.p"), func(r *rig) {
 		r.play("#010\r", ">1001\r", "#011\r", ">1001\r")
 		r.connect().expect("01 04 0000 0002", "04 04 10 01 FF FF")
+	})
+}
+
+func TestValueThatGoesInPiecesIsNeverReadHalfWritten(t *testing.T) {
+	const single = "write_function: single, "
+	for _, c := range []struct {
+		keys  string
+		rules []string
+		write string // from holding.0
+		want  string // the device's registers 0 to 3, which start as 03E8 to 03EB
+	}{
+		{single + "points: { p: { at: holding.0, type: uint32, mask: 0xFFFFFF } }", []string{"from: m.p"},
+			"0002 04 0011 2233", "03 11 22 33 03 EA 03 EB"},
+		{single + "points: { p: { at: holding.0, type: uint64, order: CDAB, mask: 0xFFFFFFFFFFFF00 } }", []string{"from: m.p"},
+			"0004 08 0000 1122 3344 5566", "66 E8 44 55 22 33 03 11"},
+		{single, []string{"from: m.holding.0, count: 2"}, "0002 04 0001 0002", "00 01 00 02 03 EA 03 EB"},
+		{single, []string{"from: m.holding.0, count: 200"}, "0003 06 0001 0002 0003", "00 01 00 02 00 03 03 EB"},
+		{"max_registers: 3", []string{"from: m.holding.0, count: 2", "from: m.holding.2, count: 2"},
+			"0004 08 0001 0002 0003 0004", "00 01 00 02 00 03 00 04"},
+	} {
+		t.Run(c.keys+c.write, func(t *testing.T) {
+			var rules []string
+			for i, rule := range c.rules {
+				rules = append(rules, fmt.Sprintf("at: holding.%d, %s", 2*i, rule))
+			}
+			withRig(t, meter("unit: 9, max_age: 0, "+c.keys, rules...), func(r *rig) {
+				s, reader, writer := &testbed.Slave{Address: 1}, r.connect(), r.connect()
+				var asked sync.Once
+				r.a.Respond(func(request []byte) []testbed.Piece {
+					if request[1] != 3 { // the first piece is on the wire
+						asked.Do(func() { go reader.send("09 03 0000 0004") })
+					}
+					return s.Respond(request)
+				})
+				writer.expect("01 10 0000"+c.write, "10 00 00 00 "+c.write[2:4])
+				if got := reader.receive(); got != "03 08 "+c.want {
+					t.Errorf("the reader got %s, want 03 08 %s", got, c.want)
+				}
+			})
+		})
+	}
+}
+
+func TestMaskedValueInPiecesIsReadOnce(t *testing.T) {
+	// After the first piece the device holds the marker, which must not stop the second.
+	const point = "write_function: single, points: { p: { at: holding.0, type: uint32, mask: 0xFFFFFF, faults: 0xAB11FFFF } }"
+	withRig(t, meter(point, "at: holding.0, from: m.p"), func(r *rig) {
+		high, low := rtu("01 06 0000 AB11"), rtu("01 06 0001 2233")
+		r.play(rtu("01 03 0000 0002"), rtu("01 03 04 AB00 FFFF"), high, high, low, low)
+		r.connect().expect("01 10 0000 0002 04 0011 2233", "10 00 00 00 02")
+	})
+}
+
+func TestWriteOfPartOfARawRuleDoesNotHoldBackReads(t *testing.T) {
+	withRig(t, meter("write_function: single", "at: holding.0, from: m.holding.0, count: 3"), func(r *rig) {
+		r.slave()
+		c := r.connect()
+		c.expect("01 10 0000 0002 04 0001 0002", "10 00 00 00 02")
+		between(t, "the next read", c.expect("01 03 0000 0003", "03 06 00 01 00 02 03 EA"), 0, 100*time.Millisecond)
 	})
 }

@@ -34,7 +34,7 @@ func (d *device) planBlocks() {
 // registers of a raw rule, since any two may be the halves of something.
 func (e *entry) indivisible() modbus.Span {
 	r := e.rule
-	if r.point.origin == raw && r.point.Type != Bit && r.Bit == nil {
+	if r.rawRegisters() {
 		return modbus.Span{Start: r.first, Count: r.Count}
 	}
 	return r.point.span(int(e.channel))

@@ -141,7 +141,7 @@ func (e *entry) clientWord(f *Fetch) (uint64, error) {
 	if f != nil && f.Err != nil && !r.Hold {
 		return e.substitute(r.onFail), nil
 	}
-	if r.point.origin == raw && !r.carriesBits() {
+	if r.rawRegisters() {
 		return ABCD.load(f.Reply.registers(r.point.span(int(e.channel)))), nil
 	}
 	n := e.engineering(f)

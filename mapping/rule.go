@@ -175,6 +175,9 @@ func (r *rule) checkBit() *Problem {
 // carriesBits reports whether the rule's channels are 0 or 1 before any scale.
 func (r *rule) carriesBits() bool { return r.Bit != nil || r.point.isBit() }
 
+// rawRegisters reports whether the rule copies registers as they are.
+func (r *rule) rawRegisters() bool { return r.point.origin == raw && !r.carriesBits() }
+
 func (r *rule) chooseType() *Problem {
 	switch p := r.point; {
 	case !finite(r.Scale) || !finite(r.Offset):

@@ -1,6 +1,7 @@
 package mapping
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"strconv"
@@ -20,15 +21,45 @@ type Write struct {
 	NoReply  bool // the module does not acknowledge the command
 	Once     bool // a one-shot command, never to be retried
 	AllUnits bool // every module on the line obeys it
-	// Unfinished marks a part of a value whose rest is in the next Write.
+	// Unfinished marks a part of a value whose rest is in the next Write. That
+	// one has no Before, and its Request does not fail.
 	Unfinished bool
 
 	build func(before *Reply) ([]byte, error)
 }
 
 // Request returns what to send: a PDU, or a text command without checksum and
-// CR. It is given the reply to Before, if there is one.
+// CR. It is given the reply to Before, if there is one. A plan's writes are asked
+// in order, since one reply may serve several.
 func (w *Write) Request(before *Reply) ([]byte, error) { return w.build(before) }
+
+var errOutOfOrder = errors.New("the write depends on an earlier one, whose request has not been made")
+
+// readFirst returns writes whose data all comes from one reply to q, which the
+// first of them asks for. Given that reply, plan returns the same writes as
+// outline but with their data, so what it refuses is refused before any is sent.
+func readFirst(q Query, outline []Write, plan func(*Reply) ([]Write, error)) []Write {
+	var planned []Write
+	for i := range outline {
+		outline[i].build = func(before *Reply) (request []byte, err error) {
+			if i == 0 {
+				if planned, err = plan(before); err != nil {
+					planned = nil
+					return nil, err
+				}
+			}
+			if planned == nil {
+				return nil, errOutOfOrder
+			}
+			if planned[i].Before == (Query{}) {
+				before = nil
+			}
+			return planned[i].Request(before)
+		}
+	}
+	outline[0].Before = q
+	return outline
+}
 
 // A change is a new value for some or all bits of one channel.
 type change struct {

@@ -2,6 +2,7 @@ package mapping
 
 import (
 	"cmp"
+	"slices"
 
 	"github.com/busloom/busloom/internal/wire/modbus"
 )
@@ -10,58 +11,55 @@ import (
 // one value that has to go register by register.
 func planModbusWrite(changes []change) (writes []Write, n int, err error) {
 	first := changes[0]
-	if !first.whole() {
-		return planPartialWord(changes)
+	to := first.span()
+	for n = 1; n < len(changes) && joins(changes[:n], to, changes[n]); n++ {
+		to.Count = changes[n].span().Start + changes[n].span().Count - to.Start
 	}
-	d, table := first.rule.device, first.rule.point.At.Table
-	to := modbus.Span{Start: first.span().Start}
-	var data []byte
-	for _, c := range changes {
-		p := c.rule.point
-		if n > 0 && (c.rule.device != d || p.At.Table != table || c.span().Start != to.Start+to.Count ||
-			!c.whole() || to.Count+p.width > min(first.limit(), c.limit()) || p.Trigger != 0 || first.rule.point.Trigger != 0) {
-			break
-		}
-		if table.Bits() {
-			data, _ = grow(data, modbus.PackedLen(n+1)-len(data))
-			data[n/8] |= byte(c.word) << (n % 8)
+	run := changes[:n]
+	if first.whole() {
+		writes = first.requests(to, pack(run))
+		writes[len(writes)-1].Unfinished = n < len(changes) && inseparable(run[n-1], changes[n])
+		return writes, n, nil
+	}
+	return readFirst(Query{table: Holding, span: to}, first.requests(to, first.bytes(0)), func(before *Reply) ([]Write, error) {
+		old, _ := first.deviceWord(before)
+		word, err := apply(run, old)
+		return first.requests(to, first.bytes(word)), err
+	}), n, nil
+}
+
+// joins reports whether c can go out with a run of changes to a span: as the next
+// whole value in the request, or as other bits of the same word.
+func joins(run []change, to modbus.Span, c change) bool {
+	first := run[0]
+	p, q := first.rule.point, c.rule.point
+	switch {
+	case c.rule.device != first.rule.device || p.At.Table != q.At.Table || p.Trigger != 0 || q.Trigger != 0:
+		return false
+	case first.whole():
+		return c.whole() && c.span().Start == to.Start+to.Count && to.Count+q.width <= min(first.limit(), c.limit())
+	}
+	return c.span() == to && p.Order == q.Order && !slices.ContainsFunc(run, func(other change) bool { return other.mask&c.mask != 0 })
+}
+
+// inseparable reports whether no read may come between two changes, because one
+// reply could show them as the halves of something. Such changes are whole, so the
+// second needs no read and cannot be refused.
+func inseparable(a, b change) bool {
+	return a.rule == b.rule && a.rule.rawRegisters() && a.rule.device.readLimit(Holding) > 1
+}
+
+// pack lays out whole values as in a Modbus request.
+func pack(run []change) (data []byte) {
+	for i, c := range run {
+		if c.rule.point.At.Table.Bits() {
+			data, _ = grow(data, modbus.PackedLen(i+1)-len(data))
+			data[i/8] |= byte(c.word) << (i % 8)
 		} else {
 			data = append(data, c.bytes(c.word)...)
 		}
-		to.Count += p.width
-		n++
 	}
-	for _, piece := range first.pieces(to) {
-		pdu := first.pdu(piece, data[2*(piece.Start-to.Start):])
-		writes = append(writes, Write{Unfinished: piece.Start+piece.Count < to.Start+to.Count, build: func(*Reply) ([]byte, error) { return pdu, nil }})
-	}
-	return writes, n, nil
-}
-
-// planPartialWord plans the first n changes, which all set bits of one word. It
-// is read and written back.
-func planPartialWord(changes []change) (writes []Write, n int, err error) {
-	c := changes[0]
-	for n = 1; n < len(changes); n++ {
-		next := changes[n]
-		if next.rule.device != c.rule.device || next.rule.point.At.Table != Holding || next.span() != c.span() ||
-			next.rule.point.Order != c.rule.point.Order || next.mask&c.mask != 0 {
-			break
-		}
-		c.absorb(next)
-	}
-	span := c.span()
-	for _, piece := range c.pieces(span) {
-		writes = append(writes, Write{
-			Before: Query{table: Holding, span: span},
-			build: func(before *Reply) ([]byte, error) {
-				old, _ := c.deviceWord(before)
-				word, err := apply(changes[:n], old)
-				return c.pdu(piece, c.bytes(word)[2*(piece.Start-span.Start):]), err
-			},
-		})
-	}
-	return writes, n, nil
+	return data
 }
 
 func (c *change) span() modbus.Span { return c.rule.point.span(int(c.channel)) }
@@ -88,15 +86,17 @@ func (c *change) limit() int {
 	}
 }
 
-// pieces cuts a write into single registers if the device takes no more.
-func (c *change) pieces(to modbus.Span) (pieces []modbus.Span) {
-	if to.Count <= c.limit() {
-		return []modbus.Span{to}
+// requests writes data to a span, register by register if the device takes no more.
+func (c *change) requests(to modbus.Span, data []byte) (writes []Write) {
+	step := to.Count
+	if step > c.limit() {
+		step = 1
 	}
-	for i := range to.Count {
-		pieces = append(pieces, modbus.Span{Start: to.Start + i, Count: 1})
+	for i := 0; i < to.Count; i += step {
+		pdu := c.pdu(modbus.Span{Start: to.Start + i, Count: step}, data[2*i:])
+		writes = append(writes, Write{Unfinished: i+step < to.Count, build: func(*Reply) ([]byte, error) { return pdu, nil }})
 	}
-	return pieces
+	return writes
 }
 
 // pdu writes the start of data with the function that suits the device.
