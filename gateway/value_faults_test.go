@@ -243,3 +243,68 @@ func TestWriteOfPartOfARawRuleDoesNotHoldBackReads(t *testing.T) {
 		between(t, "the next read", c.expect("01 03 0000 0003", "03 06 00 01 00 02 03 EA"), 0, 100*time.Millisecond)
 	})
 }
+
+func TestMaskWriteNeverWritesBackASubstitute(t *testing.T) {
+	const clearBit0 = "01 16 0000 FFFE 0000"
+	for _, c := range []struct{ point, rule, count, registers string }{
+		{"type: uint16, faults: 0x8000", "", "0001", "02 8000"},
+		{"type: int16, scale: 0.1, faults: 0x8000", "type: int16, on_fault: 7", "0001", "02 8000"},
+		{"type: uint16, mask: 0xFF, faults: 0xFF", "on_fault: 7", "0001", "02 12FF"},
+		{"type: uint32", "type: uint16", "0002", "04 0001 0000"}, // does not fit
+		{"type: uint16, count: 3, faults: 0x8000", "bit: 0, type: bits, on_fault: 1", "0003", "06 0001 0000 8000"},
+	} {
+		t.Run(c.point, func(t *testing.T) {
+			withRig(t, meter("points: { p: { at: holding.0, "+c.point+" } }", "at: holding.0, from: m.p, "+c.rule), func(r *rig) {
+				r.play(rtu("01 03 0000"+c.count), rtu("01 03"+c.registers))
+				r.connect().expect(clearBit0, "96 04")
+			})
+		})
+	}
+	const text = `type: uint16, field: hex4, faults: "8000", read: { send: "#{AA}", reply: ">{value}" }, write: { send: "#{AA}{value}", reply: ">" }`
+	withRig(t, textMeter(text, "at: holding.0, from: m.p"), func(r *rig) {
+		r.play("#01\r", ">8000\r")
+		r.connect().expect(clearBit0, "96 04")
+	})
+}
+
+// The masks clear bit 0 and set bit 1 of what the client sees.
+func TestMaskWriteWorksOnTheClientsValue(t *testing.T) {
+	const request, done = "01 16 0000 FFFC 0002", "16 00 00 FF FC 00 02"
+	point := func(keys string) string { return "points: { p: { " + keys + " } }" }
+	const adam, bits = "protocol: adam, ", "count: 3, type: bit, field: hex1, "
+	for _, c := range []struct {
+		keys, rule, want string
+		wire             []string
+	}{
+		{point("at: holding.0, type: int16, scale: 0.1"), "from: m.p, type: int16", done, // 5 becomes 6
+			[]string{rtu("01 03 0000 0001"), rtu("01 03 02 0032"), rtu("01 06 0000 003C"), rtu("01 06 0000 003C")}},
+		{point("at: holding.0, type: uint16"), "from: m.p, order: BADC", done,
+			[]string{rtu("01 03 0000 0001"), rtu("01 03 02 0501"), rtu("01 06 0000 0601"), rtu("01 06 0000 0601")}},
+		{point("at: holding.0, type: uint16, mask: 0xFF0"), "from: m.p", done,
+			[]string{rtu("01 03 0000 0001"), rtu("01 03 02 A05B"), rtu("01 06 0000 A06B"), rtu("01 06 0000 A06B")}},
+		{point("at: holding.0, type: uint16, range: [0, 5]"), "from: m.p", "96 03", []string{rtu("01 03 0000 0001"), rtu("01 03 02 0005")}},
+		{"", "from: m.coil.0, count: 3, type: bits, invert: true", done,
+			[]string{rtu("01 01 0000 0003"), rtu("01 01 01 02"), rtu("01 0F 0000 0003 01 01"), rtu("01 0F 0000 0003")}},
+		{"", "from: m.coil.0, type: bits", "96 03", nil}, // there is no bit 1
+		{"", "from: m.holding.0, count: 2, bit: 4, type: bits", done, []string{
+			rtu("01 03 0000 0002"), rtu("01 03 04 0011 0002"), rtu("01 06 0000 0001"), rtu("01 06 0000 0001"),
+			rtu("01 03 0001 0001"), rtu("01 03 02 0002"), rtu("01 06 0001 0012"), rtu("01 06 0001 0012"),
+		}},
+		{point("at: coil.0, count: 3, trigger: 1"), "from: m.p, type: bits", done, []string{rtu("01 05 0001 FF00"), rtu("01 05 0001 FF00")}},
+		{adam + point(`field: "+00.0", read: { send: "#{AA}", reply: ">{value}" }, write: { send: "#{AA}{value}", reply: ">" }`),
+			"from: m.p, type: int16, scale: 10", done, []string{"#01\r", ">+00.5\r", "#01+00.6\r", ">\r"}},
+		{adam + point(bits+`read: { send: "@{AA}", reply: ">{value}" }, write: { send: "@{AA}{value}", reply: ">" }`),
+			"from: m.p, type: bits", done, []string{"@01\r", ">5\r", "@016\r", ">\r"}},
+		{adam + point(bits+`read: { send: "@{AA}{N}", reply: ">{value}" }, write: { send: "#{AA}{N}{value}", reply: "!{AA}" }`),
+			"from: m.p, type: bits", done, []string{
+				"@010\r", ">1\r", "#0100\r", "!01\r", "@011\r", ">0\r", "#0111\r", "!01\r", "@012\r", ">1\r", "#0121\r", "!01\r",
+			}},
+	} {
+		t.Run(c.keys+c.rule, func(t *testing.T) {
+			withRig(t, meter(c.keys, "at: holding.0, "+c.rule), func(r *rig) {
+				r.play(c.wire...)
+				r.connect().expect(request, c.want)
+			})
+		})
+	}
+}

@@ -2,17 +2,23 @@ package gateway
 
 import (
 	"context"
-	"encoding/binary"
 
-	"github.com/busloom/busloom/internal/wire/modbus"
 	"github.com/busloom/busloom/mapping"
 	"github.com/busloom/busloom/serialbus"
 )
 
-// writeMap validates the call's write, then sends it device by device and stops
-// at the first failure.
+// writeMap validates the call's write, then sends it.
 func (c *call) writeMap() error {
-	writes, err := c.Map.PlanWrite(c.unit, c.at(c.Write), c.Write.Count, c.Data)
+	return c.carryOut(c.Map.PlanWrite(c.unit, c.at(c.Write), c.Write.Count, c.Data))
+}
+
+// maskWrite serves function 22.
+func (c *call) maskWrite() error {
+	return c.carryOut(c.Map.PlanMaskWrite(c.unit, c.at(c.Write), c.Data))
+}
+
+// carryOut sends a plan device by device, and stops at the first failure.
+func (c *call) carryOut(writes []mapping.Write, err error) error {
 	for len(writes) > 0 && err == nil {
 		n := 1
 		for n < len(writes) && writes[n].Device == writes[0].Device {
@@ -35,45 +41,6 @@ func (c *call) writeThenRead(dst []byte) ([]byte, error) {
 	}
 	c.priority, c.finished = serialbus.Read, nil
 	return c.readMap(dst)
-}
-
-// maskWrite serves function 22, with no other write between its read and its write.
-func (c *call) maskWrite() error {
-	at := c.at(c.Write)
-	index, err := c.Map.CheckWrite(c.unit, at, 1)
-	if err != nil {
-		return err
-	}
-	d := c.devices[index]
-	return d.exclusively(&c.caller, func() error {
-		register, err := d.readRegister(&c.caller, c.Map, c.unit, at)
-		if err != nil {
-			return err
-		}
-		writes, err := c.Map.PlanWrite(c.unit, at, 1, binary.BigEndian.AppendUint16(nil, modbus.ApplyMasks(register, c.Data)))
-		if err != nil {
-			return err
-		}
-		return d.write(&c.caller, writes)
-	})
-}
-
-// readRegister reads a register of the map from the device itself: neither the
-// cache nor on_fail will do for a value that is written back.
-func (d *device) readRegister(c *caller, m *mapping.Map, unit uint8, at mapping.Address) (uint16, error) {
-	var plan mapping.Read
-	err := m.PlanRead(&plan, unit, at, 1)
-	for i := 0; i < len(plan.Fetches) && err == nil; i++ {
-		plan.Fetches[i].Reply, err = d.query(c, plan.Fetches[i].Need, nil)
-	}
-	if err != nil {
-		return 0, err
-	}
-	data, err := plan.Append(nil)
-	if err != nil {
-		return 0, err
-	}
-	return uint16(modbus.Word(data, 0)), nil
 }
 
 func (d *device) exclusively(c *caller, write func() error) error {

@@ -14,7 +14,7 @@
 //
 // To serve a write, [Map.PlanWrite] validates all of it and returns each [Write] for
 // the caller to send in order. One that changes part of a device's word names a
-// Query to be read first.
+// Query to be read first. [Map.PlanMaskWrite] does the same for function 22.
 //
 // Values pass through engineering units:
 //

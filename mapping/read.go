@@ -141,20 +141,28 @@ func (e *entry) clientWord(f *Fetch) (uint64, error) {
 	if f != nil && f.Err != nil && !r.Hold {
 		return e.substitute(r.onFail), nil
 	}
-	if r.rawRegisters() {
-		return ABCD.load(f.Reply.registers(r.point.span(int(e.channel)))), nil
-	}
-	n := e.engineering(f)
-	if r.Invert && f != nil {
-		n.value = 1 - n.value
-	}
-	if word, fits := r.Type.encode(r.scale.apply(n)); fits {
-		return word << e.shift, nil
+	if word, ok := e.reading(f); ok {
+		return word, nil
 	}
 	if r.OnFault == nil && (r.Type == Bit || r.Type == Bits) {
 		return 0, ErrState // a bit has no value to spare for a marker
 	}
 	return e.substitute(r.onFault), nil
+}
+
+// reading is clientWord without substitutes. It reports false for a fault, and for
+// a value that does not fit.
+func (e *entry) reading(f *Fetch) (word uint64, ok bool) {
+	r := e.rule
+	if r.rawRegisters() {
+		return ABCD.load(f.Reply.registers(r.point.span(int(e.channel)))), true
+	}
+	n := e.engineering(f)
+	if r.Invert && f != nil {
+		n.value = 1 - n.value
+	}
+	word, ok = r.Type.encode(r.scale.apply(n))
+	return word << e.shift, ok
 }
 
 // substitute puts on_fail or on_fault in the entry's place. Among packed bits, 0

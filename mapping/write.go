@@ -101,11 +101,15 @@ func (m *Map) PlanWrite(unit uint8, at Address, count int, data []byte) ([]Write
 	if err != nil {
 		return nil, err
 	}
+	return planEntries(entries, data)
+}
+
+// planEntries plans the writing of data, which starts at the first entry's address.
+func planEntries(entries []entry, data []byte) ([]Write, error) {
 	var changes []change
 	for i := range entries {
 		e := &entries[i]
-		last := i+1 == len(entries) || entries[i+1].at != e.at
-		c, ok := e.change(e.written(data, int(e.at-at.Index), last))
+		c, ok := e.change(e.written(data, int(e.at-entries[0].at)))
 		if !ok {
 			return nil, fmt.Errorf("%s: %w", e.source(), ErrRange)
 		}
@@ -113,7 +117,10 @@ func (m *Map) PlanWrite(unit uint8, at Address, count int, data []byte) ([]Write
 			changes = append(changes, c)
 		}
 	}
+	return planChanges(changes)
+}
 
+func planChanges(changes []change) ([]Write, error) {
 	var writes []Write
 	for len(changes) > 0 {
 		plan := planModbusWrite
@@ -134,9 +141,9 @@ func (m *Map) PlanWrite(unit uint8, at Address, count int, data []byte) ([]Write
 }
 
 // written returns the client's value for the entry at an offset in data. The
-// last of a register's packed bits takes the unused ones above it along, so that
+// last of a rule's packed bits takes the unused ones above it along, so that
 // setting one is out of range.
-func (e *entry) written(data []byte, offset int, last bool) number {
+func (e *entry) written(data []byte, offset int) number {
 	r := e.rule
 	if r.Type == Bit {
 		if modbus.Bit(data, offset) {
@@ -145,7 +152,7 @@ func (e *entry) written(data []byte, offset int, last bool) number {
 		return number{}
 	}
 	word := r.Order.load(data[2*offset:][:2*r.width]) >> e.shift
-	if r.Type == Bits && !last {
+	if r.Type == Bits && int(e.channel) < r.first+r.Count-1 {
 		word &= 1
 	}
 	n := r.Type.decode(word)
@@ -155,12 +162,21 @@ func (e *entry) written(data []byte, offset int, last bool) number {
 	return n
 }
 
+// blank returns the change that sets the entry's bits of the device's word to 0.
+func (e *entry) blank() change {
+	mask, shift := e.rule.point.field()
+	if bit := e.rule.Bit; bit != nil {
+		mask = 1 << (shift + *bit)
+	}
+	return change{entry: e, mask: mask}
+}
+
 // change converts a client's value for the device, and reports whether it is in
 // range. A trigger that is not to fire gives the zero change.
 func (e *entry) change(client number) (c change, ok bool) {
 	r, p := e.rule, e.rule.point
 	n := r.scale.undo(client)
-	c.entry = e
+	c = e.blank()
 	mask, shift := p.field()
 
 	if r.carriesBits() {
@@ -175,10 +191,10 @@ func (e *entry) change(client number) (c change, ok bool) {
 	case p.Trigger != 0 && n.value == 0:
 		return change{}, true
 	case p.Trigger != 0:
-		c.mask, c.word, c.decimal = mask, uint64(p.Trigger), float64(p.Trigger)
+		c.word, c.decimal = uint64(p.Trigger), float64(p.Trigger)
 		return c, true
 	case r.Bit != nil:
-		c.mask, c.word = 1<<(shift+*r.Bit), uint64(n.value)<<(shift+*r.Bit)
+		c.word = uint64(n.value) << (shift + *r.Bit)
 		return c, true
 	case !p.accepts(int(e.channel), n.value):
 		return c, false
@@ -190,7 +206,7 @@ func (e *entry) change(client number) (c change, ok bool) {
 		n.value = math.Min(n.value, p.Ceiling)
 	}
 	word, fits := p.Type.encode(n)
-	c.mask, c.word, c.decimal = mask, word<<shift, n.value
+	c.word, c.decimal = word<<shift, n.value
 	return c, fits && word <= mask>>shift
 }
 
