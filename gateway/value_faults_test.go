@@ -1,6 +1,7 @@
 package gateway
 
 import (
+	"bytes"
 	"fmt"
 	"math"
 	"sync"
@@ -185,41 +186,54 @@ func TestMarkersMayDifferByChannel(t *testing.T) {
 	})
 }
 
+// Clients write all zeros and all ones in turn, and another reads meanwhile.
 func TestValueThatGoesInPiecesIsNeverReadHalfWritten(t *testing.T) {
 	const single = "write_function: single, "
 	for _, c := range []struct {
-		keys  string
-		rules []string
-		write string // from holding.0
-		want  string // the device's registers 0 to 3, which start as 03E8 to 03EB
+		name, keys string
+		rules      []string
+		ones       string // the registers from holding.0
+		from       int    // the first of them that the reader takes
 	}{
-		{single + "points: { p: { at: holding.0, type: uint32, mask: 0xFFFFFF } }", []string{"from: m.p"},
-			"0002 04 0011 2233", "03 11 22 33 03 EA 03 EB"},
-		{single + "points: { p: { at: holding.0, type: uint64, order: CDAB, mask: 0xFFFFFFFFFFFF00 } }", []string{"from: m.p"},
-			"0004 08 0000 1122 3344 5566", "66 E8 44 55 22 33 03 11"},
-		{single, []string{"from: m.holding.0, count: 2"}, "0002 04 0001 0002", "00 01 00 02 03 EA 03 EB"},
-		{single, []string{"from: m.holding.0, count: 200"}, "0003 06 0001 0002 0003", "00 01 00 02 00 03 03 EB"},
-		{"max_registers: 3", []string{"from: m.holding.0, count: 2", "from: m.holding.2, count: 2"},
-			"0004 08 0001 0002 0003 0004", "00 01 00 02 00 03 00 04"},
+		{"masked uint32", single + "points: { p: { at: holding.0, type: uint32, mask: 0xFFFFFF } }", []string{"m.p"}, "00FF FFFF", 0},
+		{"masked uint64", single + "points: { p: { at: holding.0, type: uint64, order: CDAB, mask: 0xFFFFFFFFFFFF00 } }",
+			[]string{"m.p"}, "0000 FFFF FFFF FFFF", 0},
+		{"raw rule", single, []string{"m.holding.0, count: 2"}, "FFFF FFFF", 0},
+		{"long raw rule", single, []string{"m.holding.0, count: 200"}, "FFFF FFFF FFFF", 0},
+		{"raw rule across requests", "max_registers: 3", []string{"m.holding.0, count: 2", "m.holding.2, count: 2"}, "FFFF FFFF FFFF FFFF", 2},
 	} {
-		t.Run(c.keys+c.write, func(t *testing.T) {
+		t.Run(c.name, func(t *testing.T) {
 			var rules []string
 			for i, rule := range c.rules {
-				rules = append(rules, fmt.Sprintf("at: holding.%d, %s", 2*i, rule))
+				rules = append(rules, fmt.Sprintf("at: holding.%d, from: %s", 2*i, rule))
 			}
-			withRig(t, meter("unit: 9, max_age: 0, "+c.keys, rules...), func(r *rig) {
-				s, reader, writer := &testbed.Slave{Address: 1}, r.connect(), r.connect()
-				var asked sync.Once
-				r.a.Respond(func(request []byte) []testbed.Piece {
-					if request[1] != 3 { // the first piece is on the wire
-						asked.Do(func() { go reader.send("09 03 0000 0004") })
-					}
-					return s.Respond(request)
-				})
-				writer.expect("01 10 0000"+c.write, "10 00 00 00 "+c.write[2:4])
-				if got := reader.receive(); got != "03 08 "+c.want {
-					t.Errorf("the reader got %s, want 03 08 %s", got, c.want)
+			withRig(t, meter("max_age: 0, "+c.keys, rules...), func(r *rig) {
+				r.slave()
+				ones := testbed.Bytes(c.ones)
+				zeros, count := make([]byte, len(ones)), len(ones)/2
+				write := func(c *client, data []byte) {
+					c.expect(fmt.Sprintf("01 10 0000 %04X %02X %X", count, len(data), data), fmt.Sprintf("10 00 00 00 %02X", count))
 				}
+				reader := r.connect()
+				write(reader, zeros)
+				var writers sync.WaitGroup
+				for _, data := range [][]byte{zeros, ones} {
+					writer := r.connect()
+					writers.Go(func() {
+						for range 200 {
+							write(writer, data)
+						}
+					})
+				}
+				for i := range 50 {
+					time.Sleep(time.Duration(i) * time.Millisecond) // to meet the writes at every stage
+					got := testbed.Bytes(reader.ask(fmt.Sprintf("01 03 %04X %04X", c.from, count-c.from)))[2:]
+					if !bytes.Equal(got, zeros[2*c.from:]) && !bytes.Equal(got, ones[2*c.from:]) {
+						t.Errorf("the reader got % X", got)
+						break
+					}
+				}
+				writers.Wait()
 			})
 		})
 	}
