@@ -279,6 +279,11 @@ func TestMaskWriteNeverWritesBackASubstitute(t *testing.T) {
 		r.play("#01\r", ">8000\r")
 		r.connect().expect(clearBit0, "96 04")
 	})
+	const apart = "max_registers: 1, points: { p: { at: holding.0, type: uint16, count: 2, faults: 0x8000 } }"
+	withRig(t, meter(apart, "at: holding.0, from: m.p, bit: 0, type: bits, on_fault: 1"), func(r *rig) {
+		r.a.Respond(testbed.Table(map[string]string{rtu("01 03 0000 0001"): rtu("01 03 02 0001"), rtu("01 03 0001 0001"): rtu("01 03 02 8000")}))
+		r.connect().expect(clearBit0, "96 04") // a write would go unanswered
+	})
 }
 
 // The masks clear bit 0 and set bit 1 of what the client sees.
@@ -311,7 +316,7 @@ func TestMaskWriteWorksOnTheClientsValue(t *testing.T) {
 			"from: m.p, type: bits", done, []string{"@01\r", ">5\r", "@016\r", ">\r"}},
 		{adam + point(bits+`read: { send: "@{AA}{N}", reply: ">{value}" }, write: { send: "#{AA}{N}{value}", reply: "!{AA}" }`),
 			"from: m.p, type: bits", done, []string{
-				"@010\r", ">1\r", "#0100\r", "!01\r", "@011\r", ">0\r", "#0111\r", "!01\r", "@012\r", ">1\r", "#0121\r", "!01\r",
+				"@010\r", ">1\r", "@011\r", ">0\r", "@012\r", ">1\r", "#0100\r", "!01\r", "#0111\r", "!01\r", "#0121\r", "!01\r",
 			}},
 	} {
 		t.Run(c.keys+c.rule, func(t *testing.T) {

@@ -78,7 +78,7 @@ func (d *device) send(c *caller, w mapping.Write) (err error) {
 		}
 	}
 	r := serialbus.Request{Accept: w.Accept, NoReply: w.NoReply, Unfinished: w.Unfinished, OnSend: d.cache.invalidate}
-	if r.Data, err = w.Request(before); err != nil {
+	if r.Data, err = w.Request(before); err != nil || r.Data == nil {
 		return err
 	}
 	if !w.Once {

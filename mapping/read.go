@@ -111,11 +111,7 @@ func (r *Read) Append(dst []byte) ([]byte, error) {
 	all, out := grow(dst, NewQuery(r.at, r.count).dataLen())
 	for i := range r.entries {
 		e := &r.entries[i]
-		var f *Fetch
-		if r.fetchOf[i] >= 0 {
-			f = &r.Fetches[r.fetchOf[i]]
-		}
-		word, err := e.clientWord(f)
+		word, err := e.clientWord(r.fetch(i))
 		if err != nil {
 			return dst, err
 		}
@@ -133,6 +129,14 @@ func (r *Read) Append(dst []byte) ([]byte, error) {
 		}
 	}
 	return all, nil
+}
+
+// fetch returns the fetch that brings entry i, or nil if it needs none.
+func (r *Read) fetch(i int) *Fetch {
+	if r.fetchOf[i] < 0 {
+		return nil
+	}
+	return &r.Fetches[r.fetchOf[i]]
 }
 
 // clientWord returns the entry's value in the bits of the client's type.

@@ -11,6 +11,9 @@ import (
 // as in its request. They apply to the register as the client sees it, read from
 // the device by way of Write.Before. If the client would be served a substitute,
 // [Write.Request] fails with [ErrState].
+//
+// Packed bits may take several queries. The plan then starts with a Write for each
+// that only reads: its Request returns nil, and nothing is to be sent.
 func (m *Map) PlanMaskWrite(unit uint8, at Address, masks []byte) ([]Write, error) {
 	entries, err := m.writable(unit, at, 1)
 	if err != nil {
@@ -24,31 +27,11 @@ func (m *Map) PlanMaskWrite(unit uint8, at Address, masks []byte) ([]Write, erro
 	if err := m.PlanRead(&read, unit, at, 1); err != nil {
 		return nil, err
 	}
-
-	// Packed bits may take several queries. Each is followed by the writes of its bits.
-	var writes []Write
-	for start, end := 0, 0; start < len(entries); start = end {
-		fetch := read.fetchOf[start]
-		for end < len(entries) && read.fetchOf[end] == fetch {
-			end++
-		}
-		var planned []Write
-		if fetch < 0 { // triggers, which read as 0
-			planned, err = planMasked(entries[start:end], nil, masks)
-		} else {
-			planned, err = planMaskedAfter(read.Fetches[fetch].Need, entries[start:end], masks)
-		}
-		if err != nil {
-			return nil, err
-		}
-		writes = append(writes, planned...)
+	if len(read.Fetches) == 0 { // triggers, which read as 0
+		return planMasked(&read, masks)
 	}
-	return writes, nil
-}
 
-// planMaskedAfter plans the masking of entries that q reads. Which requests that
-// takes depends on the bits that change, not on their values.
-func planMaskedAfter(q Query, entries []entry, masks []byte) ([]Write, error) {
+	// Which requests it takes depends on the bits that change, not on their values.
 	var blanks []change
 	for i := range entries {
 		blanks = append(blanks, entries[i].blank())
@@ -57,16 +40,29 @@ func planMaskedAfter(q Query, entries []entry, masks []byte) ([]Write, error) {
 	if err != nil {
 		return nil, err
 	}
-	return readFirst(q, outline, func(before *Reply) ([]Write, error) {
-		return planMasked(entries, &Fetch{Reply: before}, masks)
-	}), nil
+	if len(read.Fetches) == 1 {
+		return readFirst(read.Fetches[0].Need, outline, func(before *Reply) ([]Write, error) {
+			read.Fetches[0].Reply = before
+			return planMasked(&read, masks)
+		}), nil
+	}
+	var reads []Write
+	for i := range read.Fetches {
+		f := &read.Fetches[i]
+		reads = append(reads, Write{Device: f.Device, Before: f.Need, build: func(before *Reply) ([]byte, error) {
+			f.Reply = before
+			return nil, nil
+		}})
+	}
+	return append(reads, readFirst(outline[0].Before, outline, func(*Reply) ([]Write, error) { return planMasked(&read, masks) })...), nil
 }
 
-// planMasked plans the masking of entries whose values are in f.
-func planMasked(entries []entry, f *Fetch, masks []byte) ([]Write, error) {
+// planMasked plans the masking of a register whose read is filled in.
+func planMasked(read *Read, masks []byte) ([]Write, error) {
+	entries := read.entries
 	var word uint64
 	for i := range entries {
-		value, ok := entries[i].reading(f)
+		value, ok := entries[i].reading(read.fetch(i))
 		if !ok {
 			return nil, fmt.Errorf("%s: %w", entries[i].source(), ErrState)
 		}
