@@ -168,7 +168,7 @@ func (l *liveness) probeAfresh() {
 // retriesProbe reports whether an unanswered probe is sent again: the first frame
 // only wakes a device that sleeps. A busy line can seldom afford that.
 func (l *liveness) retriesProbe(lineBusy bool) bool {
-	return l.offline && (!lineBusy || l.sleeps || l.probes%4 == 3)
+	return l.sleeps || l.offline && (!lineBusy || l.probes%4 == 3)
 }
 
 // heard records an intact frame from the device, whatever it says.
