@@ -1,0 +1,65 @@
+# yaml-language-server: $schema=schema/config.schema.json
+#
+# A Busloom config. Keys that are commented out show their defaults.
+#   busloom check -c config.example.yaml            prints the register map
+#   busloom run -c config.example.yaml --simulate   runs it without hardware
+version: 1
+
+server:
+  listen: 127.0.0.1:5020     # this computer only; 0.0.0.0:502 serves every network
+  # unit: 1                  # unit id of the map; 0 and 255 reach it too
+  # unmapped: exception      # or zero, for clients that read across gaps
+  # request_timeout: 3s      # longest wait in a queue
+  # max_clients: 256
+  # allow: [0.0.0.0/0, "::/0"]        # who may connect
+  # allow_write: [0.0.0.0/0, "::/0"]  # who may write
+  # read_only: false
+  # log_writes: false
+
+http:
+  # listen: off              # 127.0.0.1:8502 serves the status page and metrics
+
+buses:
+  north:
+    port: /dev/ttyUSB0       # a name under /dev/serial/by-id/ survives replugging
+    # baud: 9600
+    # format: 8N1
+    # protocol: rtu          # this and the next three are defaults for its devices
+    # checksum: false
+    # timeout: 300ms
+    # retries: 1
+    # gap: 0                 # more silence before each request
+    # echo: false            # the adapter hears its own bytes
+    # rs485: false           # the kernel switches the transceiver's direction
+    # broadcast: false       # writes to unit 0 go to every module
+    passthrough: 20-29       # these unit ids go untranslated to the same address
+
+devices:
+  # A module with a built-in profile; "busloom profiles" lists them.
+  oven:
+    bus: north
+    address: 1
+    profile: rsm-5502
+    protocol: zlg
+    options: { sensor: pt, format: engineering }  # as they are set in the module
+    poll: 500ms              # keep the cache fresh in the background...
+    poll_for: 5s             # ...while a client is asking, so that fail-safe outputs still work
+
+  # Any other Modbus module: declare what its registers hold.
+  meter:
+    bus: north
+    address: 2
+    # max_age: 500ms         # oldest value that a client may get
+    # read_only: false
+    # retry_writes: false
+    # min_interval: 0
+    # max_gap: 0
+    points:
+      volts: { at: input.0, count: 3, type: float32, order: CDAB, unit: V }
+
+map:
+  - { at: input.0, from: oven.ai, type: int16, scale: 10 }    # five registers, in tenths of °C
+  - { at: input.10, from: meter.volts }                       # three float32s
+  - { at: 40001, from: meter.holding.0x10, count: 4 }         # raw registers, copied as they are
+  - { at: coil.0, from: oven.do, invert: true }
+  - { at: discrete.0, from: oven.online }
