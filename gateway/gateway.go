@@ -19,6 +19,7 @@ import (
 type Gateway struct {
 	options   Options
 	started   time.Time
+	queue     *logs.Queue // behind options.Logger
 	summary   *logs.Summariser
 	log       *slog.Logger // summarised; options.Logger is not
 	simulator sim.Plant
@@ -48,7 +49,9 @@ func newGateway(options Options) *Gateway {
 	if options.Logger == nil {
 		options.Logger = slog.New(slog.DiscardHandler)
 	}
-	g := &Gateway{options: options, started: time.Now(), summary: logs.Summarise(options.Logger.Handler())}
+	queue := logs.NewQueue(options.Logger.Handler())
+	options.Logger = slog.New(queue)
+	g := &Gateway{options: options, started: time.Now(), queue: queue, summary: logs.Summarise(queue)}
 	g.log = slog.New(g.summary)
 	g.plant.Store(&plant{stopPolling: func() {}})
 	return g
@@ -88,7 +91,8 @@ func (g *Gateway) HTTPAddr() net.Addr {
 }
 
 // Close lets the transactions on the wires finish, answers the clients that wait
-// for them, and then closes every connection and port.
+// for them, and then closes every connection and port. Options.Logger is called
+// from a goroutine of its own, and Close waits up to 1.5 s for it to catch up.
 func (g *Gateway) Close() {
 	g.mu.Lock()
 	defer g.mu.Unlock()
@@ -99,6 +103,7 @@ func (g *Gateway) Close() {
 	g.polling.Wait()
 	g.clients.closeAll()
 	g.summary.Flush()
+	g.queue.Flush()
 }
 
 func (g *Gateway) lineOptions() serialbus.Options {

@@ -13,6 +13,7 @@ import (
 
 	"github.com/busloom/busloom/gateway"
 	"github.com/busloom/busloom/internal/config"
+	"github.com/busloom/busloom/internal/logs"
 	"github.com/busloom/busloom/serialbus"
 )
 
@@ -84,6 +85,10 @@ func serve(load func() (*gateway.Config, error), options gateway.Options, starte
 	signals := make(chan os.Signal, 4)
 	signal.Notify(signals, os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
 	signal.Ignore(syscall.SIGPIPE) // a log reader that goes away must not stop the plant
+	defer signal.Stop(signals)     // the printing of an error may block
+
+	// The gateway shares this queue, and flushes it when it closes.
+	options.Logger = slog.New(logs.NewQueue(options.Logger.Handler()))
 
 	config, err := loadFrugally(load)
 	if err != nil {
