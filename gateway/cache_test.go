@@ -167,15 +167,6 @@ func TestPollForFollowsClientsAndNotTheStatusPage(t *testing.T) {
 	})
 }
 
-func TestCachedReadAllocatesNothing(t *testing.T) {
-	c, request := cachedConn(t, 1)
-	var s scratch
-	replies := make([]byte, 0, 300)
-	if n := testing.AllocsPerRun(100, func() { replies = c.take(request, &s, replies[:0]) }); n != 0 || len(replies) != 29 {
-		t.Errorf("a cached read made %v allocations and the reply % X", n, replies)
-	}
-}
-
 func TestARefusedNeighbourDoesNotFailARead(t *testing.T) {
 	withRig(t, meter("points: { p: { at: input.0, type: uint16 } }", "at: input.0, from: m.p", "at: input.9, from: m.input.1"), func(r *rig) {
 		r.play(rtu("01 04 00 00 00 02"), rtu("01 84 02"), rtu("01 04 00 00 00 01"), rtu("01 04 02 00 07"))

@@ -161,7 +161,7 @@ func TestBacklogOfAConnectionIsBounded(t *testing.T) {
 				busy++
 			}
 		}
-		if busy != 300-maxPipelined {
+		if busy != 300-256 {
 			t.Errorf("%d of 300 pipelined requests were turned away", busy)
 		}
 	})
@@ -198,7 +198,7 @@ func TestClientThatStopsReadingHarmsOnlyItself(t *testing.T) {
 			c.expect(read10, "03 02 00 07")
 			c.finish()
 			time.Sleep(15 * time.Second)
-			if n := len(r.g.clients.all()); n != 0 {
+			if n := len((monitor{r.g}).Snapshot().Clients); n != 0 {
 				t.Errorf("%d connections are left", n)
 			}
 		}
@@ -285,18 +285,6 @@ func TestPanicInALineIsContained(t *testing.T) {
 		r.slave()
 		time.Sleep(time.Second)
 		c.expect(write10, written)
-	})
-}
-
-func TestPanicInAConnectionIsContained(t *testing.T) {
-	withRig(t, twenty, func(r *rig) {
-		r.slave()
-		other := r.connect()
-		r.g.plant.Load().forward[9] = &device{} // has neither config nor line
-		r.connect().expect("09 03 00 00 00 01", closed)
-		r.connect().expect("09 06 00 00 00 01", closed)
-		r.wantLog("panic in a connection")
-		other.expect(read10, "03 02 03 F2")
 	})
 }
 

@@ -4,10 +4,13 @@ import (
 	"errors"
 	"log/slog"
 	"net"
-	"runtime/debug"
 	"sync"
 	"sync/atomic"
 	"time"
+
+	"github.com/busloom/busloom/gateway/internal/plant"
+	"github.com/busloom/busloom/gateway/internal/server"
+	"github.com/busloom/busloom/internal/config"
 
 	"github.com/busloom/busloom/gateway/internal/sim"
 	"github.com/busloom/busloom/internal/logs"
@@ -24,13 +27,12 @@ type Gateway struct {
 	log       *slog.Logger // summarised; options.Logger is not
 	simulator sim.Plant
 	traffic   traffic.Ring
-	plant     atomic.Pointer[plant]
-	clients   clients
+	config    atomic.Pointer[config.Config]
+	plant     *plant.Plant
+	server    *server.Server
 
 	mu        sync.Mutex // held through Reload and Close
 	listeners listeners
-	lines     lines
-	polling   sync.WaitGroup
 	closed    bool
 }
 
@@ -53,7 +55,8 @@ func newGateway(options Options) *Gateway {
 	options.Logger = slog.New(queue)
 	g := &Gateway{options: options, started: time.Now(), queue: queue, summary: logs.Summarise(queue)}
 	g.log = slog.New(g.summary)
-	g.plant.Store(&plant{stopPolling: func() {}})
+	g.plant = plant.New(plant.Options{Log: g.log, WriteLog: options.Logger, LogWrites: options.LogWrites, Line: g.lineOptions()})
+	g.server = server.New(g.plant, g.log)
 	return g
 }
 
@@ -72,11 +75,21 @@ func (g *Gateway) Reload(config *Config) error {
 	for _, warning := range config.Warnings() {
 		g.options.Logger.Warn(warning)
 	}
-	g.replacePlant(config.checked)
+	g.load(config.checked)
 	for _, l := range opened {
 		g.serve(l)
 	}
 	return nil
+}
+
+// load puts a config in force behind the listeners.
+func (g *Gateway) load(c *config.Config) {
+	if g.options.Simulate {
+		g.simulator.Update(c)
+	}
+	g.config.Store(c)
+	g.plant.Load(c)
+	g.server.Load(c.Server)
 }
 
 // Addrs returns the addresses on which Modbus TCP is served.
@@ -98,10 +111,8 @@ func (g *Gateway) Close() {
 	defer g.mu.Unlock()
 	g.closed = true
 	g.listeners.closeAll()
-	g.plant.Load().stopPolling()
-	g.lines.closeAll()
-	g.polling.Wait()
-	g.clients.closeAll()
+	g.plant.Close()
+	g.server.Close()
 	g.summary.Flush()
 	g.queue.Flush()
 }
@@ -128,12 +139,4 @@ func (g *Gateway) trace(f serialbus.Frame) {
 		attrs = append(attrs, "hint", d.Hint)
 	}
 	logs.Always(g.options.Logger, d.Kind, attrs...)
-}
-
-// contain, when deferred, stops a panic from ending the program.
-func contain(log *slog.Logger, where string, after func()) {
-	if p := recover(); p != nil {
-		log.Error("panic in "+where, "panic", p, "stack", string(debug.Stack()))
-		after()
-	}
 }

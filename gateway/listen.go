@@ -165,7 +165,7 @@ func (g *Gateway) serve(l *listener) {
 		l.serving.Go(func() { web.Serve(l.Listener, monitor{g}, g.log) })
 		return
 	}
-	reachable := func(a net.Addr) bool { return !hostOf(a).IsLoopback() }
+	reachable := func(a net.Addr) bool { return !a.(*net.TCPAddr).IP.IsLoopback() }
 	if slices.ContainsFunc(g.Addrs(), reachable) {
 		log.Info("serving Modbus TCP", "listen", l.Addr().String())
 	} else {
@@ -184,7 +184,7 @@ func (g *Gateway) accept(l net.Listener) {
 			g.log.Error("cannot accept a client", "cause", err)
 			time.Sleep(100 * time.Millisecond)
 		default:
-			g.admit(socket)
+			g.server.Admit(socket)
 		}
 	}
 }

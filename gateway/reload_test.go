@@ -74,9 +74,9 @@ func TestFailedReloadChangesNothing(t *testing.T) {
 	}
 	defer taken.Close()
 
-	before, address := g.plant.Load(), g.Addrs()[0].String()
+	before, address := g.config.Load(), g.Addrs()[0].String()
 	err = g.Reload(parse(fmt.Sprintf("[%s, %s]", address, taken.Addr())))
-	if err == nil || !strings.Contains(err.Error(), "no other program has the port") || g.plant.Load() != before || len(g.Addrs()) != 1 {
+	if err == nil || !strings.Contains(err.Error(), "no other program has the port") || g.config.Load() != before || len(g.Addrs()) != 1 {
 		t.Fatalf("a reload onto a port in use gave %v and the addresses %v", err, g.Addrs())
 	}
 	conn, err := new(net.Dialer).DialContext(t.Context(), "tcp", address)

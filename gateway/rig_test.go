@@ -60,7 +60,7 @@ func (r *rig) load(source string) {
 	if err != nil {
 		r.t.Fatal(err)
 	}
-	r.g.replacePlant(config.checked)
+	r.g.load(config.checked)
 }
 
 // play scripts line A: requests, each followed by its reply.
@@ -118,7 +118,7 @@ func (r *rig) connectDeaf(host string) *client {
 	s := pipes{remote: net.TCPAddrFromAddrPort(netip.AddrPortFrom(netip.MustParseAddr(host), 50000))}
 	c.to, s.Conn = net.Pipe()
 	c.from, s.out = net.Pipe()
-	r.g.admit(s)
+	r.g.server.Admit(s)
 	return c
 }
 

@@ -91,13 +91,15 @@ func (j *job) finish(res result) {
 // lapsed returns why a waiting job is no longer to be sent, or nil.
 func (j *job) lapsed(now time.Time, c *Config) error {
 	switch {
+	case j.ctx.Err() == nil && !j.expired(now) && !j.withdrawn(now, c):
+		return nil
+	case j.Priority == Write && j.attempts > 0: // it may have been carried out
+		return ErrNoReply
 	case j.ctx.Err() != nil:
 		return j.ctx.Err()
-	case !j.expired(now) && !j.withdrawn(now, c):
-		return nil
-	case j.Priority == Write && j.attempts == 0:
+	case j.Priority == Write:
 		return ErrBusy
-	case j.Priority == Write, j.held, j.attempts == 0 && j.station.life.misses > 0:
+	case j.held, j.attempts == 0 && j.station.life.misses > 0:
 		return ErrNoReply
 	case j.attempts == 0:
 		return ErrBusy

@@ -1,4 +1,4 @@
-package gateway
+package plant
 
 import (
 	"context"
@@ -80,8 +80,8 @@ func (d *device) fetch(c *caller, need, ask mapping.Query, maxAge time.Duration)
 		}
 		select {
 		case <-f.landed:
-		case <-c.ctx.Done():
-			return nil, c.ctx.Err()
+		case <-c.ctx().Done():
+			return nil, c.ctx().Err()
 		}
 
 		// Another caller's time may have run out, or the device may have refused
@@ -106,7 +106,7 @@ func (d *device) offline() bool {
 
 // probe offers a read to an offline device, for a client that does not wait for it.
 func (d *device) probe(need, ask mapping.Query) {
-	c := &caller{ctx: context.Background(), turn: turn{host: d.config.Name}, priority: serialbus.Poll, arrived: time.Now()}
+	c := d.background(context.Background())
 	if _, f, own := d.cache.board(wish{need: need, ask: ask, since: c.arrived, background: true}); own {
 		go d.fly(c, f)
 	}
@@ -142,14 +142,14 @@ func (d *device) lock(c *caller) error {
 		return nil
 	default:
 	}
+	c.presence.Waited()
 	expiry := time.NewTimer(time.Until(c.deadline))
 	defer expiry.Stop()
 	select {
 	case d.writing <- struct{}{}:
 		return nil
-	case <-c.ctx.Done():
-		return c.ctx.Err()
-	case <-c.finished:
+	case <-c.ctx().Done():
+		return c.ctx().Err()
 	case <-expiry.C:
 	}
 	return serialbus.ErrBusy

@@ -1,4 +1,4 @@
-package gateway
+package server
 
 import (
 	"cmp"
@@ -32,23 +32,23 @@ func hostOf(a net.Addr) netip.Addr {
 	return address.Addr().Unmap()
 }
 
-// admit serves a new connection, if its client is allowed.
-func (g *Gateway) admit(socket net.Conn) {
-	server := &g.plant.Load().Server
-	c := newConn(g, socket)
+// Admit serves a new connection, if its client is allowed.
+func (s *Server) Admit(socket net.Conn) {
+	server := s.config.Load()
+	c := newConn(s, socket)
 	if !server.Allow.Admits(c.host) {
-		g.clients.refused.Add(1)
-		g.log.Warn("refused a client that is not in server.allow", "client", c.name)
+		s.clients.refused.Add(1)
+		s.log.Warn("refused a client that is not in server.allow", "client", c.name)
 		c.drop()
 		return
 	}
-	for _, victim := range g.clients.add(c, server.MaxClients) {
-		g.clients.evicted.Add(1)
-		g.log.Warn("max_clients is reached; closed the idlest connection to make room", "client", victim.name)
+	for _, victim := range s.clients.add(c, server.MaxClients) {
+		s.clients.evicted.Add(1)
+		s.log.Warn("max_clients is reached; closed the idlest connection to make room", "client", victim.name)
 		victim.drop()
 	}
-	g.clients.serving.Go(func() {
-		defer g.clients.remove(c)
+	s.clients.serving.Go(func() {
+		defer s.clients.remove(c)
 		c.serve()
 	})
 }
@@ -77,7 +77,7 @@ func (cs *clients) add(c *conn, limit int) (victims []*conn) {
 // worth is least for a connection that never sent a valid request, then for one
 // whose client has sent its last, then for the longest idle.
 func (c *conn) worth() int64 {
-	if isClosed(c.finished) {
+	if c.finished.Err() != nil {
 		return min(c.lastValid.Load(), 1)
 	}
 	return 2 * c.lastValid.Load()

@@ -1,4 +1,4 @@
-package gateway
+package plant
 
 import (
 	"errors"
@@ -6,12 +6,15 @@ import (
 	"sync"
 	"sync/atomic"
 
+	"github.com/busloom/busloom/gateway/internal/service"
+	"github.com/busloom/busloom/internal/logs"
+
 	"github.com/busloom/busloom/mapping"
 	"github.com/busloom/busloom/serialbus"
 )
 
 func (c *call) planRead() error {
-	err := c.Map.PlanRead(c.plan, c.unit, c.at(c.Read), c.Read.Count)
+	err := c.Map.PlanRead(&c.plan, c.unit, c.at(c.Read), c.Read.Count)
 	if c.Server.UnmappedZero && errors.Is(err, mapping.ErrUnmapped) {
 		return nil
 	}
@@ -27,7 +30,7 @@ func (c *call) readMap(dst []byte) ([]byte, error) {
 			continue
 		}
 		if !c.mayWait {
-			return nil, errNeedsLine
+			return nil, service.ErrMustWait
 		}
 		missing = append(missing, f)
 	}
@@ -64,7 +67,7 @@ func (d *device) fillFromMemory(c *caller, f *mapping.Fetch) (filled bool) {
 // fillFromLines fills in fetches: the lines in parallel, and on each one fetch at
 // a time, so that a wide request does not hold up other clients. It stops once
 // the read has failed.
-func (p *plant) fillFromLines(c caller, fetches []*mapping.Fetch) {
+func (p *layout) fillFromLines(c caller, fetches []*mapping.Fetch) {
 	byLine := map[*line][]*mapping.Fetch{}
 	for _, f := range fetches {
 		l := p.devices[f.Device].line
@@ -88,7 +91,7 @@ func (p *plant) fillFromLines(c caller, fetches []*mapping.Fetch) {
 	var lines sync.WaitGroup
 	for _, share := range byLine {
 		lines.Go(func() {
-			defer contain(p.log, "a connection", func() { share[0].Err, share[0].Silent = errAbandoned, false })
+			defer logs.Contain(p.options.Log, "a connection", func() { share[0].Err, share[0].Silent = errAbandoned, false })
 			fill(c, share)
 		})
 	}

@@ -1,9 +1,8 @@
-package gateway
+package server
 
 import (
 	"cmp"
 	"net"
-	"sync"
 	"time"
 
 	"github.com/busloom/busloom/internal/wire/modbus"
@@ -40,8 +39,6 @@ type stream struct {
 	replies []byte
 }
 
-var scratches = sync.Pool{New: func() any { return new(scratch) }}
-
 // space is where the next bytes are to be put. It is never empty.
 func (s *stream) space() []byte { return s.buffer[s.held:] }
 
@@ -52,15 +49,12 @@ func (s *stream) filled(n int) error {
 	if !s.begun && modbus.StartsWithRTU(rest) {
 		return modbus.ErrNotModbus
 	}
-	// Scratch refers to the config in force, which an idle connection must not keep alive.
-	scratch := scratches.Get().(*scratch)
-	defer scratches.Put(scratch)
 	for {
 		adu, n, err := modbus.SplitADU(rest)
 		if n == 0 {
 			s.replies, s.held = s.conn.send(s.replies, now), copy(s.buffer[:], rest)
 			return cmp.Or(err, s.conn.gone.Err())
 		}
-		s.replies, rest, s.begun = s.conn.take(request{ADU: adu, arrived: now}, scratch, s.replies), rest[n:], true
+		s.replies, rest, s.begun = s.conn.take(request{ADU: adu, arrived: now}, s.replies), rest[n:], true
 	}
 }

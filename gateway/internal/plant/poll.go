@@ -1,14 +1,14 @@
-package gateway
+package plant
 
 import (
 	"context"
 	"sync"
 	"time"
 
-	"github.com/busloom/busloom/serialbus"
+	"github.com/busloom/busloom/internal/logs"
 )
 
-func (p *plant) startPolling(pollers *sync.WaitGroup) {
+func (p *layout) startPolling(pollers *sync.WaitGroup) {
 	ctx, stop := context.WithCancel(context.Background())
 	p.stopPolling = stop
 	for _, d := range p.devices {
@@ -18,7 +18,7 @@ func (p *plant) startPolling(pollers *sync.WaitGroup) {
 	}
 }
 
-func (p *plant) poll(ctx context.Context, d *device) {
+func (p *layout) poll(ctx context.Context, d *device) {
 	ticker := time.NewTicker(d.config.Poll)
 	defer ticker.Stop()
 	for {
@@ -36,8 +36,8 @@ func (p *plant) poll(ctx context.Context, d *device) {
 	}
 }
 
-func (p *plant) pollOnce(ctx context.Context, d *device) {
-	defer contain(p.log, "a poller", func() {})
+func (p *layout) pollOnce(ctx context.Context, d *device) {
+	defer logs.Contain(p.options.Log, "a poller", func() {})
 	for _, q := range d.polls {
 		if !d.wanted() || ctx.Err() != nil {
 			return
@@ -45,8 +45,7 @@ func (p *plant) pollOnce(ctx context.Context, d *device) {
 		d.lastPolled.Store(d.line.uptime(time.Now()))
 		// What a client has just fetched is not fetched again. Errors show in the
 		// device's health, and no conclusion is drawn from them here.
-		c := caller{ctx: ctx, turn: turn{host: d.config.Name}, priority: serialbus.Poll, arrived: time.Now()}
-		_, _ = d.fetch(&c, q, q, min(d.config.Poll, d.config.MaxAge)/4)
+		_, _ = d.fetch(d.background(ctx), q, q, min(d.config.Poll, d.config.MaxAge)/4)
 	}
 }
 

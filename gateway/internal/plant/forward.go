@@ -1,9 +1,11 @@
-package gateway
+package plant
 
 import (
 	"cmp"
 	"fmt"
 	"slices"
+
+	"github.com/busloom/busloom/gateway/internal/service"
 
 	"github.com/busloom/busloom/internal/config"
 	"github.com/busloom/busloom/internal/wire/modbus"
@@ -18,10 +20,11 @@ func (c *call) passThrough(d *device, dst []byte) (reply []byte, err error) {
 		return c.passThroughCache(d, dst)
 	}
 	if !c.mayWait {
-		return nil, errNeedsLine
+		return nil, service.ErrMustWait
 	}
 	if !c.Changes() {
-		return d.do(&c.caller, serialbus.Request{Data: c.PDU, Retries: d.config.Retries})
+		reply, err = d.do(&c.caller, serialbus.Request{Data: c.PDU, Retries: d.config.Retries})
+		return append(dst, reply...), err
 	}
 	if d.config.ReadOnly {
 		return nil, fmt.Errorf("%s: %w", d.config.Name, mapping.ErrReadOnly)
@@ -30,7 +33,7 @@ func (c *call) passThrough(d *device, dst []byte) (reply []byte, err error) {
 		reply, err = d.do(&c.caller, serialbus.Request{Data: c.PDU, Retries: d.writeRetries(), OnSend: d.cache.invalidate})
 		return err
 	})
-	return reply, err
+	return append(dst, reply...), err
 }
 
 func (c *call) passThroughCache(d *device, dst []byte) (_ []byte, err error) {
@@ -38,7 +41,7 @@ func (c *call) passThroughCache(d *device, dst []byte) (_ []byte, err error) {
 	reply := d.cached(&c.caller, q)
 	if reply == nil {
 		if !c.mayWait {
-			return nil, errNeedsLine
+			return nil, service.ErrMustWait
 		}
 		if reply, err = d.fetch(&c.caller, q, q, d.config.MaxAge); err != nil {
 			return nil, err
@@ -48,23 +51,23 @@ func (c *call) passThroughCache(d *device, dst []byte) (_ []byte, err error) {
 }
 
 // sendBroadcast sends a write to unit 0 on each bus that takes broadcasts.
-func (c *call) sendBroadcast() ([]byte, error) {
+func (c *call) sendBroadcast() error {
 	switch {
 	case !c.Changes():
-		return nil, modbus.PathUnavailable
+		return modbus.PathUnavailable
 	case c.Acknowledgement() == nil: // only a device could make up its reply
-		return nil, modbus.IllegalFunction
+		return modbus.IllegalFunction
 	}
 	for _, d := range c.devices {
 		if d.config.ReadOnly && d.config.Protocol.Modbus() && slices.Contains(c.broadcast, d.config.Bus) {
-			return nil, fmt.Errorf("%s: %w", d.config.Name, mapping.ErrReadOnly)
+			return fmt.Errorf("%s: %w", d.config.Name, mapping.ErrReadOnly)
 		}
 	}
 	var failure error
 	for _, b := range c.broadcast { // one bus's failure is no reason to leave another out
 		failure = cmp.Or(failure, c.broadcastOn(b))
 	}
-	return c.Acknowledgement(), failure
+	return failure
 }
 
 // broadcastOn sends the write once in each Modbus protocol that the bus has.
@@ -83,7 +86,7 @@ func (c *call) broadcastOn(b *config.Bus) error {
 			protocols = append(protocols, d.config.Protocol)
 		}
 	}
-	l := c.lines[b.Line.Port]
+	l := c.lines[b]
 	for _, protocol := range protocols {
 		everyone := serialbus.Device{Name: "broadcast", Protocol: protocol, Timeout: b.Defaults.Timeout}
 		if _, err := l.do(&c.caller, everyone, serialbus.Request{Data: c.PDU, Broadcast: true, OnSend: l.invalidate}); err != nil {

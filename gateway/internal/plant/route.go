@@ -1,41 +1,50 @@
-package gateway
+package plant
 
 import (
 	"errors"
 	"fmt"
+	"sync"
+
+	"github.com/busloom/busloom/gateway/internal/service"
 
 	"github.com/busloom/busloom/internal/wire/modbus"
 	"github.com/busloom/busloom/mapping"
 	"github.com/busloom/busloom/serialbus"
 )
 
-// errNeedsLine is the answer of a call that may not wait, to a request that must.
-var errNeedsLine = errors.New("the request needs a line")
-
 // A call is a client's request being served.
 type call struct {
 	caller
-	*plant
+	*layout
 	modbus.Request
 	unit    uint8
 	mayWait bool
-	plan    *mapping.Read
+	plan    mapping.Read
 }
 
-// answer returns the reply PDU to r, which may refer to s or r. Unless it may
-// wait, it fails with errNeedsLine where it would have to.
-func (c *conn) answer(r request, s *scratch, mayWait bool) ([]byte, error) {
-	p := c.gateway.plant.Load()
-	parsed, err := modbus.ParseRequest(r.PDU)
-	if err == nil {
-		c.noteValid(r.arrived)
+// calls are reused, so that a cached read allocates nothing. The pool is emptied
+// by the collector, so none keeps a former config alive.
+var calls = sync.Pool{New: func() any { return new(call) }}
+
+// Answer implements [service.Answerer].
+func (p *Plant) Answer(r service.Request, dst []byte) ([]byte, error) {
+	c := calls.Get().(*call)
+	defer calls.Put(c)
+	c.layout, c.unit, c.mayWait = p.layout.Load(), r.Unit, r.MayWait
+	c.caller = caller{presence: r.Presence, turn: r.Turn, arrived: r.Arrived, deadline: r.Arrived.Add(c.Server.RequestTimeout)}
+	reply, err := c.answer(&r, dst)
+	switch {
+	case err == nil:
+		return reply, nil
+	case errors.Is(err, service.ErrMustWait):
+		return nil, err
 	}
-	s.call = call{
-		caller: caller{ctx: c.gone, turn: r.turn, arrived: r.arrived, deadline: r.arrived.Add(p.Server.RequestTimeout)},
-		plant:  p, Request: parsed, unit: r.Unit, mayWait: mayWait, plan: &s.plan,
-	}
-	call := &s.call
-	to := call.route()
+	return modbus.AppendException(dst, r.PDU[0], exceptionFor(err)), err
+}
+
+func (c *call) answer(r *service.Request, dst []byte) (reply []byte, err error) {
+	c.Request, err = modbus.ParseRequest(r.PDU)
+	to := c.route()
 	switch {
 	case to == nowhere:
 		return nil, modbus.PathUnavailable
@@ -43,36 +52,24 @@ func (c *conn) answer(r request, s *scratch, mayWait bool) ([]byte, error) {
 		return nil, modbus.IllegalFunction
 	case err != nil && to != oneDevice:
 		return nil, err
-	case err != nil && !p.forward[r.Unit].config.Lenient:
-		p.log.Warn("a request that does not follow the standard was not forwarded; if the device wants it so, set lenient: true",
-			"device", p.forward[r.Unit].config.Name, "client", c.name, "request", fmt.Sprintf("% X", r.PDU))
+	case err != nil && !c.forward[c.unit].config.Lenient:
+		c.options.Log.Warn("a request that does not follow the standard was not forwarded; if the device wants it so, set lenient: true",
+			"device", c.forward[c.unit].config.Name, "request", fmt.Sprintf("% X", r.PDU))
 		return nil, err
-	}
-	switch {
-	case !call.Changes():
-		return call.serve(to, s.pdu[:0])
-	case !mayWait:
-		return nil, errNeedsLine
-	}
-
-	var reply []byte
-	switch {
-	case !p.mayWrite(c):
-		err = modbus.IllegalFunction
-	case r.behind && isClosed(c.finished):
-		err = serialbus.ErrBusy
+	case !c.Changes():
+		return c.serve(to, dst)
+	case !c.mayWait:
+		return nil, service.ErrMustWait
+	case r.MayWrite:
+		c.priority = serialbus.Write
+		reply, err = c.serve(to, dst)
 	default:
-		call.priority, call.finished = serialbus.Write, c.finished
-		reply, err = call.serve(to, s.pdu[:0])
+		err = modbus.IllegalFunction
 	}
-	if p.Server.LogWrites || c.gateway.options.LogWrites {
-		logWrite(c.gateway.options.Logger, c.name, call, to, err)
+	if c.Server.LogWrites || c.options.LogWrites {
+		logWrite(c.options.WriteLog, r.Client, c, to, err)
 	}
 	return reply, err
-}
-
-func (p *plant) mayWrite(c *conn) bool {
-	return !p.Server.ReadOnly && p.Server.AllowWrite.Admits(c.host)
 }
 
 // A destination is what a unit id reaches.
@@ -106,20 +103,20 @@ func (c *call) serve(to destination, dst []byte) ([]byte, error) {
 	case oneDevice:
 		return c.passThrough(c.forward[c.unit], dst)
 	case everyDevice:
-		return c.sendBroadcast()
+		return append(dst, c.Acknowledgement()...), c.sendBroadcast()
 	}
 	switch c.Function() {
 	case modbus.Diagnostics:
-		return c.PDU, nil
+		return append(dst, c.PDU...), nil
 	case modbus.EncapsulatedInterface:
 		return c.identity().AppendReply(dst, c.PDU)
 	case modbus.MaskWriteRegister:
-		return c.Acknowledgement(), c.maskWrite()
+		return append(dst, c.Acknowledgement()...), c.maskWrite()
 	case modbus.ReadWriteRegisters:
 		return c.writeThenRead(dst)
 	}
 	if c.Write.Count > 0 {
-		return c.Acknowledgement(), c.writeMap()
+		return append(dst, c.Acknowledgement()...), c.writeMap()
 	}
 	if err := c.planRead(); err != nil {
 		return nil, err

@@ -1,7 +1,7 @@
-package gateway
+package plant
 
 import (
-	"context"
+	"github.com/busloom/busloom/gateway/internal/service"
 
 	"github.com/busloom/busloom/mapping"
 	"github.com/busloom/busloom/serialbus"
@@ -39,7 +39,7 @@ func (c *call) writeThenRead(dst []byte) ([]byte, error) {
 	if err := c.writeMap(); err != nil {
 		return nil, err
 	}
-	c.priority, c.finished = serialbus.Read, nil
+	c.priority = serialbus.Read
 	return c.readMap(dst)
 }
 
@@ -56,16 +56,13 @@ func (d *device) exclusively(c *caller, write func() error) error {
 func (d *device) write(c *caller, writes []mapping.Write) error {
 	for i, w := range writes {
 		terms := c
-		switch {
-		case i > 0 && writes[i-1].Unfinished: // half a value is worse than a late one
-			terms = &caller{ctx: context.Background(), turn: c.turn, priority: c.priority}
-		case c.begun && isClosed(c.finished):
-			return serialbus.ErrBusy
+		if i > 0 && writes[i-1].Unfinished { // half a value is worse than a late one
+			terms = &caller{presence: service.Forever, turn: c.turn, priority: c.priority}
 		}
 		if err := d.send(terms, w); err != nil {
 			return err
 		}
-		c.begun = true
+		c.presence.Waited() // the rest of it has, behind this
 	}
 	return nil
 }

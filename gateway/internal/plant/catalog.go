@@ -1,4 +1,4 @@
-package gateway
+package plant
 
 import (
 	"slices"
@@ -22,7 +22,7 @@ type catalogItem struct {
 	text string // all that a search may match, in lower case
 }
 
-func (p *plant) searchable() []catalogItem {
+func (p *layout) searchable() []catalogItem {
 	p.catalog.once.Do(func() {
 		for v := range p.Map.Values() {
 			t := status.TagOf(v)
@@ -33,8 +33,13 @@ func (p *plant) searchable() []catalogItem {
 	return p.catalog.items
 }
 
-func (m monitor) Values(search string, offset, limit int) status.Page {
-	p := m.g.plant.Load()
+// Values returns up to limit of the map's values that match a search, from offset
+// on. It causes no traffic.
+func (p *Plant) Values(search string, offset, limit int) status.Page {
+	return p.layout.Load().values(search, offset, limit)
+}
+
+func (p *layout) values(search string, offset, limit int) status.Page {
 	words := strings.Fields(strings.ToLower(search))
 	page := status.Page{Offset: offset, Values: []status.Value{}}
 	var plan mapping.Read
@@ -51,7 +56,7 @@ func (m monitor) Values(search string, offset, limit int) status.Page {
 }
 
 // lastKnown describes a value from what is in memory, whatever its age.
-func (p *plant) lastKnown(plan *mapping.Read, v mapping.Value) status.Value {
+func (p *layout) lastKnown(plan *mapping.Read, v mapping.Value) status.Value {
 	described := status.Value{Tag: status.TagOf(v)}
 	if p.Map.PlanRead(plan, v.Unit, v.At, v.Type.Registers()) != nil {
 		return described

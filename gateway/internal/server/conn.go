@@ -1,4 +1,4 @@
-package gateway
+package server
 
 import (
 	"context"
@@ -12,8 +12,10 @@ import (
 	"sync/atomic"
 	"time"
 
+	"github.com/busloom/busloom/gateway/internal/service"
+	"github.com/busloom/busloom/internal/logs"
+
 	"github.com/busloom/busloom/internal/wire/modbus"
-	"github.com/busloom/busloom/mapping"
 )
 
 const (
@@ -30,7 +32,7 @@ const (
 // those that need no line. The others go in order to a second goroutine, so that
 // the first can go on noting when each request arrives, and when the client leaves.
 type conn struct {
-	gateway   *Gateway
+	server    *Server
 	socket    socket
 	host      netip.Addr
 	name      string
@@ -38,7 +40,8 @@ type conn struct {
 
 	gone     context.Context // done when nothing can be answered any more
 	drop     context.CancelFunc
-	finished chan struct{} // closed when the client has sent its last
+	finished context.Context // done when the client has sent its last
+	finish   context.CancelFunc
 
 	lastValid            atomic.Int64 // arrival of the last valid request, in ns of uptime; 0 for none
 	requests, exceptions atomic.Uint64
@@ -48,6 +51,8 @@ type conn struct {
 	lastReply time.Time // to a request that needed a line
 	working   sync.WaitGroup
 
+	pdu [modbus.MaxPDU]byte // for the replies that are given at once
+
 	sending  sync.Mutex
 	deadline time.Time // of the socket's writes
 }
@@ -55,24 +60,18 @@ type conn struct {
 // A request is a client's ADU and the circumstances of its arrival.
 type request struct {
 	modbus.ADU
-	arrived time.Time
-	behind  bool // it had to wait for an earlier one
-	turn    turn
+	arrived  time.Time
+	presence service.Presence
+	turn     service.Turn
 }
 
-// scratch is the memory that one goroutine reuses from request to request.
-type scratch struct {
-	call call
-	plan mapping.Read
-	pdu  [modbus.MaxPDU]byte
-}
-
-func newConn(g *Gateway, socket net.Conn) *conn {
+func newConn(s *Server, socket net.Conn) *conn {
 	c := &conn{
-		gateway: g, socket: newSocket(socket), host: hostOf(socket.RemoteAddr()), name: socket.RemoteAddr().String(),
-		connected: time.Now(), finished: make(chan struct{}),
+		server: s, socket: newSocket(socket), host: hostOf(socket.RemoteAddr()), name: socket.RemoteAddr().String(),
+		connected: time.Now(),
 	}
 	c.gone, c.drop = context.WithCancel(context.Background())
+	c.finished, c.finish = context.WithCancel(c.gone)
 	// Close waits for the pump, so it is left to a goroutine that holds no lock.
 	context.AfterFunc(c.gone, func() { _ = socket.Close() })
 	return c
@@ -82,16 +81,21 @@ func (c *conn) serve() {
 	defer c.socket.Close()
 	defer c.drop()
 	defer c.working.Wait()
-	defer contain(c.gateway.log, "a connection", c.drop)
+	defer logs.Contain(c.server.log, "a connection", c.drop)
 
 	err := c.socket.pump(&stream{conn: c})
-	close(c.finished)
+	c.finish()
 	switch {
 	case errors.Is(err, modbus.ErrNotModbus):
-		c.gateway.log.Warn("closing a connection that does not speak Modbus TCP; set the client to Modbus TCP, not RTU over TCP", "client", c.name)
+		c.server.log.Warn("closing a connection that does not speak Modbus TCP; set the client to Modbus TCP, not RTU over TCP", "client", c.name)
 	case !errors.Is(err, io.EOF) && !errors.Is(err, os.ErrDeadlineExceeded):
 		c.drop()
 	}
+}
+
+func (c *conn) mayWrite() bool {
+	settings := c.server.config.Load()
+	return !settings.ReadOnly && settings.AllowWrite.Admits(c.host)
 }
 
 // waiting is the length of the backlog.
@@ -102,18 +106,19 @@ func (c *conn) waiting() int {
 }
 
 // take appends the reply to r if it can be given at once, and else queues r.
-func (c *conn) take(r request, s *scratch, replies []byte) []byte {
+func (c *conn) take(r request, replies []byte) []byte {
 	c.requests.Add(1)
 	waiting := c.waiting()
 	if waiting >= maxPipelined {
-		return c.appendReply(replies, r, nil, modbus.DeviceBusy)
+		return c.appendReply(replies, r, modbus.AppendException(c.pdu[:0], r.PDU[0], modbus.DeviceBusy))
+	}
+	if _, err := modbus.ParseRequest(r.PDU); err == nil {
+		c.noteValid(r.arrived)
 	}
 	if waiting == 0 {
-		if pdu, err := c.answer(r, s, false); !errors.Is(err, errNeedsLine) {
-			return c.appendReply(replies, r, pdu, err)
+		if pdu, _ := c.server.answerer.Answer(service.Request{Unit: r.Unit, PDU: r.PDU, Arrived: r.arrived}, c.pdu[:0]); pdu != nil {
+			return c.appendReply(replies, r, pdu)
 		}
-	} else if _, err := modbus.ParseRequest(r.PDU); err == nil {
-		c.noteValid(r.arrived)
 	}
 	replies = c.send(replies, r.arrived) // so that they stay ahead of r's
 	c.enqueue(r)
@@ -121,32 +126,38 @@ func (c *conn) take(r request, s *scratch, replies []byte) []byte {
 }
 
 func (c *conn) noteValid(arrived time.Time) {
-	c.lastValid.Store(max(c.lastValid.Load(), 1+int64(arrived.Sub(c.gateway.started))))
+	c.lastValid.Store(max(c.lastValid.Load(), 1+int64(arrived.Sub(c.server.started))))
 }
 
 // enqueue adds r to the backlog.
 func (c *conn) enqueue(r request) {
-	r.PDU, r.turn.host = slices.Clone(r.PDU), c.host.String()
+	r.PDU, r.turn.Host, r.presence = slices.Clone(r.PDU), c.host.String(), service.NewPresence(c.gone, c.finished)
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	switch r.behind = len(c.backlog) > 0; {
-	case c.requests.Load() == 1:
-		r.turn.kind = " new"
-	case !r.behind && r.arrived.Sub(c.lastReply) >= thinkTime:
-		r.turn.kind = " paced"
+	behind := len(c.backlog) > 0
+	if behind {
+		r.presence.Waited()
 	}
-	if c.backlog = append(c.backlog, r); !r.behind {
+	switch {
+	case c.requests.Load() == 1:
+		r.turn.Group = " new"
+	case !behind && r.arrived.Sub(c.lastReply) >= thinkTime:
+		r.turn.Group = " paced"
+	}
+	if c.backlog = append(c.backlog, r); !behind {
 		c.working.Go(func() { c.work(r) })
 	}
 }
 
 // work answers the backlog, whose first request is r, until it is empty.
 func (c *conn) work(r request) {
-	defer contain(c.gateway.log, "a connection", c.drop)
-	var s scratch
+	defer logs.Contain(c.server.log, "a connection", c.drop)
 	for more := true; more && c.gone.Err() == nil; {
-		pdu, err := c.answer(r, &s, true)
-		reply := c.appendReply(nil, r, pdu, err)
+		pdu, _ := c.server.answerer.Answer(service.Request{
+			Unit: r.Unit, PDU: r.PDU, Arrived: r.arrived, MayWait: true,
+			Client: c.name, Turn: r.turn, MayWrite: c.mayWrite(), Presence: r.presence,
+		}, nil)
+		reply := c.appendReply(nil, r, pdu)
 
 		// The backlog shrinks before the client can react to the reply, and no
 		// later reply can slip in between.
@@ -163,12 +174,10 @@ func (c *conn) work(r request) {
 	}
 }
 
-func (c *conn) appendReply(dst []byte, r request, pdu []byte, err error) []byte {
-	if err != nil {
-		code := exceptionFor(err)
+func (c *conn) appendReply(dst []byte, r request, pdu []byte) []byte {
+	if code, refused := modbus.ExceptionIn(pdu); refused {
 		c.exceptions.Add(1)
-		c.gateway.clients.exceptions[code].Add(1)
-		pdu = modbus.AppendException(make([]byte, 0, 2), r.PDU[0], code)
+		c.server.clients.exceptions[code].Add(1)
 	}
 	r.PDU = pdu
 	return r.Append(dst)
