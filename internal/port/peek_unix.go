@@ -17,12 +17,22 @@ const inputGrace = time.Second
 // hasInput reports whether a read would return at once. A read whose deadline
 // has passed does not even look, and so would leave stale bytes behind.
 func hasInput(conn net.Conn) bool {
-	ready := 0
-	err := control(conn, func(fd int) (err error) {
-		ready, err = unix.Poll([]unix.PollFd{{Fd: int32(fd), Events: unix.POLLIN}}, 0)
-		return err
+	ready := false
+	err := control(conn, func(fd int) error {
+		ready = readable(fd, unix.Poll)
+		return nil
 	})
-	return ready > 0 || err != nil
+	return ready || err != nil
+}
+
+// readable leaves it to the read to report an error. A signal is none.
+func readable(fd int, poll func([]unix.PollFd, int) (int, error)) bool {
+	for {
+		ready, err := poll([]unix.PollFd{{Fd: int32(fd), Events: unix.POLLIN}}, 0)
+		if !errors.Is(err, unix.EINTR) {
+			return ready > 0 || err != nil
+		}
+	}
 }
 
 // control calls f with a socket's descriptor.

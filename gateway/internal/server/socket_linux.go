@@ -54,8 +54,9 @@ func (q *quickSocket) pump(s *stream) error {
 			case n == 0:
 				ended = io.EOF
 			default:
-				// It does not tell of a reset, which matters if requests are waiting.
-				if ended = s.filled(n); ended == nil && drained && s.conn.waiting() == 0 {
+				// It does not tell of a reset, which a reply would notice. So read on if
+				// none has been sent: behind half a request, or while requests are waiting.
+				if ended = s.filled(n); ended == nil && drained && s.held == 0 && s.conn.waiting() == 0 {
 					return false
 				}
 			}
