@@ -11,7 +11,8 @@ import (
 )
 
 // lockPort follows links to the device node and takes an exclusive flock on a
-// descriptor of its own. The serial library's TIOCEXCL does not keep root out.
+// descriptor of its own. That keeps a second Busloom out, even as root, but no
+// program that does not ask for the lock.
 func lockPort(name string) (node string, fd int, err error) {
 	if node, err = filepath.EvalSymlinks(name); err != nil {
 		return "", 0, err

@@ -8,12 +8,15 @@ import (
 
 // A Port carries bytes. One goroutine at a time calls it, and after any error
 // only to close it.
+//
+// On Linux a serial port also has the method Warnings() []string.
 type Port interface {
 	// Read waits up to timeout for input, and returns 0 and no error if none
 	// came. With a timeout of 0 it returns what has already arrived.
 	Read(p []byte, timeout time.Duration) (int, error)
 	// Write hands all of p to the port, without waiting for it to leave.
 	Write(p []byte) error
+	// Close discards what the port has not sent.
 	Close() error
 }
 

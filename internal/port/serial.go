@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
+	"time"
 
 	"go.bug.st/serial"
 )
@@ -15,7 +16,14 @@ type Settings struct {
 	RS485  bool
 }
 
-var errInUse = errors.New("the port is in use by another program or bus; stop that one, or choose another port")
+var (
+	errInUse   = errors.New("the port is in use by another program or bus; stop that one, or choose another port")
+	errStalled = errors.New("the port takes no more bytes; replug the adapter")
+)
+
+// closeTimeout bounds the closing of a serial port. A driver may wait half a
+// minute for a stalled adapter.
+const closeTimeout = time.Second
 
 // OpenSerial opens a local serial port. Its errors name their cure.
 func OpenSerial(name string, s Settings) (Port, error) {
@@ -24,6 +32,18 @@ func OpenSerial(name string, s Settings) (Port, error) {
 		return nil, explainOpenError(err)
 	}
 	return port, nil
+}
+
+// closeInTime waits for closePort no longer than closeTimeout.
+func closeInTime(closePort func() error) error {
+	closed := make(chan error, 1)
+	go func() { closed <- closePort() }()
+	select {
+	case err := <-closed:
+		return err
+	case <-time.After(closeTimeout):
+		return errors.New("the port does not close; replug the adapter")
+	}
 }
 
 func (s Settings) mode() *serial.Mode {

@@ -4,8 +4,6 @@ package port
 
 import "golang.org/x/sys/unix"
 
-const shortestRead = 0
-
 // holdPort keeps other programs off the port until unlock is called.
 func holdPort(name string) (node string, unlock func(), err error) {
 	node, fd, err := lockPort(name)

@@ -19,6 +19,8 @@ var errUnplugged = errors.New("the port has hung up; is the adapter unplugged?")
 type linuxPort struct {
 	settings serial.Port
 	fd       int
+	wanted   Settings
+	holders  watch
 }
 
 func openSerial(name string, s Settings) (Port, error) {
@@ -31,7 +33,15 @@ func openSerial(name string, s Settings) (Port, error) {
 		_ = unix.Close(fd)
 		return nil, err
 	}
-	p := &linuxPort{settings, fd}
+	var stat unix.Stat_t
+	_ = unix.Fstat(fd, &stat) // the descriptor is open
+	d := deviceOf(node, &stat)
+	p := &linuxPort{settings: settings, fd: fd, wanted: s, holders: watch{search: d.holders}}
+	if d.pty() {
+		// The library has set TIOCEXCL, which a real port loses at its last close.
+		// A pty would keep it after a SIGKILL, and then open for root only.
+		_ = unix.IoctlSetInt(fd, unix.TIOCNXCL, 0)
+	}
 	if s.RS485 {
 		if err := enableRS485(fd); err != nil {
 			_ = p.Close()
@@ -85,6 +95,14 @@ func (p *linuxPort) Read(b []byte, timeout time.Duration) (int, error) {
 }
 
 func (p *linuxPort) Write(b []byte) error {
+	err := p.write(b)
+	if err != nil {
+		p.discardOutput()
+	}
+	return err
+}
+
+func (p *linuxPort) write(b []byte) error {
 	deadline := time.Now().Add(WriteTimeout)
 	for {
 		n, err := unix.Write(p.fd, b)
@@ -95,7 +113,7 @@ func (p *linuxPort) Write(b []byte) error {
 			return nil
 		}
 		if events, err := p.await(unix.POLLOUT, deadline); events != unix.POLLOUT {
-			return errors.Join(errors.New("the port takes no more bytes"), err)
+			return errors.Join(errStalled, err)
 		}
 	}
 }
@@ -113,4 +131,18 @@ func (p *linuxPort) await(event int16, deadline time.Time) (int16, error) {
 
 func transient(err error) bool { return errors.Is(err, unix.EINTR) || errors.Is(err, unix.EAGAIN) }
 
-func (p *linuxPort) Close() error { return errors.Join(p.settings.Close(), unix.Close(p.fd)) }
+// discardOutput keeps a request from moving a valve long after it has failed.
+func (p *linuxPort) discardOutput() {
+	_ = p.settings.ResetOutputBuffer() // it fails if the port is gone, with its bytes
+}
+
+func (p *linuxPort) Close() error {
+	p.holders.stop()
+	return closeInTime(func() error {
+		// Closing would wait for them. A pty counts none: its bytes are the far end's already.
+		if unsent, _ := unix.IoctlGetInt(p.fd, unix.TIOCOUTQ); unsent > 0 {
+			p.discardOutput()
+		}
+		return errors.Join(p.settings.Close(), unix.Close(p.fd))
+	})
+}

@@ -1,12 +1,15 @@
 package port
 
 import (
+	"bytes"
 	"errors"
+	"io"
 	"io/fs"
 	"os"
 	"strings"
 	"testing"
 
+	"github.com/creack/pty"
 	"golang.org/x/sys/unix"
 
 	"github.com/busloom/busloom/internal/testbed"
@@ -50,5 +53,31 @@ func TestPermissionErrorNamesTheCure(t *testing.T) {
 	err := explainOpenError(&fs.PathError{Op: "open", Path: "/dev/ttyUSB0", Err: unix.EACCES})
 	if !errors.Is(err, fs.ErrPermission) || !strings.Contains(err.Error(), "dialout") {
 		t.Errorf("got %v", err)
+	}
+}
+
+func TestBytesOfAFailedWriteNeverLeave(t *testing.T) {
+	t.Parallel()
+	far, near, err := pty.Open()
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer far.Close()
+	port, err := OpenSerial(near.Name(), Settings{Baud: 9600, Format: "8N1"})
+	_ = near.Close()
+	if err != nil {
+		t.Fatal(err)
+	}
+	// The far end takes 4095 bytes unread. The rest wait, as in a stalled adapter.
+	if err := port.Write(bytes.Repeat([]byte("a"), 5000)); err != nil {
+		t.Fatal(err)
+	}
+	if port.Write(bytes.Repeat([]byte("x"), 1<<20)) == nil {
+		t.Error("a stalled port took it all")
+	}
+	_ = port.Close()
+	arrived, _ := io.ReadAll(far) // it ends in EIO once the port is closed
+	if n := bytes.Count(arrived, []byte("x")); n > 0 {
+		t.Errorf("%d bytes of the failed write arrived", n)
 	}
 }
