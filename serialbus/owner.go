@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"runtime/debug"
+	"slices"
 	"time"
 
 	"github.com/busloom/busloom/internal/port"
@@ -30,6 +31,7 @@ type owner struct {
 	debtors  []*station // those whose accounts hold anything
 	mixedUp  mixUp
 	watchdog *time.Timer
+	warned   []string // the port's warnings, which have been logged
 
 	transaction uint16
 	calms       bool // some device has had to wait out a disturbance
@@ -70,6 +72,7 @@ func (o *owner) step(ctx context.Context) (err error) {
 	if o.wire == nil {
 		return o.open()
 	}
+	o.logWarnings(o.wire.port.Port)
 	j, wait := o.next()
 	if j != nil {
 		err = o.serve(ctx, j)
@@ -149,6 +152,19 @@ func (o *owner) open() error {
 		o.log().Info("port open", "port", o.active.Port)
 	}
 	return nil
+}
+
+// logWarnings logs each warning of a port when it first appears.
+func (o *owner) logWarnings(port Port) {
+	if p, ok := port.(interface{ Warnings() []string }); ok {
+		warnings := p.Warnings()
+		for _, w := range warnings {
+			if !slices.Contains(o.warned, w) {
+				o.log().Warn("port needs attention", "port", o.active.Port, "problem", w)
+			}
+		}
+		o.warned = warnings
+	}
 }
 
 func (o *owner) closePort() {
