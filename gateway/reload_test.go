@@ -3,9 +3,12 @@ package gateway
 import (
 	"fmt"
 	"net"
+	"runtime"
 	"strings"
 	"testing"
+	"testing/synctest"
 	"time"
+	"weak"
 
 	"github.com/busloom/busloom/internal/testbed"
 )
@@ -84,4 +87,25 @@ func TestFailedReloadChangesNothing(t *testing.T) {
 		t.Fatalf("after a failed reload: %v", err)
 	}
 	_ = conn.Close()
+}
+
+func TestIdleConnectionDoesNotKeepAFormerConfig(t *testing.T) {
+	withRig(t, twenty, func(r *rig) {
+		r.slave()
+		c := r.connect()
+		for range 2 { // from the line, then from the cache
+			c.expect(read10, "03 02 03 F2")
+		}
+		c.expect(write10, written)
+		former := weak.Make(r.g.config.Load().Map)
+		r.load(twenty)
+		r.connect().expect(read10, "03 02 00 07")
+		synctest.Wait()
+		for range 3 {
+			runtime.GC()
+		}
+		if former.Value() != nil {
+			t.Error("the former map is still in memory")
+		}
+	})
 }

@@ -2,10 +2,13 @@ package gateway
 
 import (
 	"encoding/binary"
+	"fmt"
 	"io"
 	"log/slog"
 	"math"
 	"net"
+	"net/http"
+	"net/http/httptest"
 	"net/netip"
 	"slices"
 	"strings"
@@ -15,6 +18,7 @@ import (
 
 	"go.uber.org/goleak"
 
+	"github.com/busloom/busloom/gateway/internal/web"
 	"github.com/busloom/busloom/internal/testbed"
 	"github.com/busloom/busloom/serialbus"
 )
@@ -22,7 +26,8 @@ import (
 func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }
 
 // A rig is a whole gateway in a synctest bubble, where time is exact and free.
-// Its ports, named A and B in configs (or a and b), and its clients are in memory.
+// Its clients and its two lines are in memory. The port B leads to line B, and any
+// other to line A.
 type rig struct {
 	t     *testing.T
 	g     *Gateway
@@ -44,7 +49,10 @@ func withOptions(t *testing.T, options Options, config string, test func(*rig)) 
 		r := &rig{t: t, a: testbed.NewLine(), b: testbed.NewLine()}
 		options.Logger = slog.New(slog.NewTextHandler(&r.log, &slog.HandlerOptions{Level: &r.level}))
 		options.OpenPort = func(c serialbus.Config) (serialbus.Port, error) {
-			line := map[string]*testbed.Line{"A": r.a, "B": r.b}[strings.ToUpper(c.Port)]
+			line := r.a
+			if strings.EqualFold(c.Port, "B") {
+				line = r.b
+			}
 			return line, line.Open(c.Baud)
 		}
 		r.g = newGateway(options)
@@ -80,6 +88,13 @@ func (r *rig) wantLog(want string) {
 	if !strings.Contains(r.log.String(), want) {
 		r.t.Errorf("the log lacks %q:\n%s", want, &r.log)
 	}
+}
+
+// fetch returns the status code and body of a route of the status server.
+func (r *rig) fetch(path string) string {
+	response := httptest.NewRecorder()
+	web.Handler(monitor{r.g}).ServeHTTP(response, httptest.NewRequestWithContext(r.t.Context(), http.MethodGet, path, nil))
+	return fmt.Sprint(response.Code, " ", response.Body)
 }
 
 // Pipes are the gateway's end of a connection in memory. Each direction is a

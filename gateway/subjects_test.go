@@ -2,6 +2,7 @@ package gateway
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"testing"
 
@@ -16,16 +17,38 @@ type subject struct {
 	protocol string
 	mapped   bool
 	checksum bool
+	port     string
 }
 
 var subjects = []subject{
-	{"rtu", "rtu", true, false},
-	{"rtu pass-through", "rtu", false, false},
-	{"ascii", "ascii", true, false},
-	{"ascii pass-through", "ascii", false, false},
-	{"zlg", "zlg", true, true},
-	{"adam", "adam", true, false},
+	{"rtu", "rtu", true, false, "A"},
+	{"rtu pass-through", "rtu", false, false, "A"},
+	{"ascii", "ascii", true, false, "A"},
+	{"ascii pass-through", "ascii", false, false, "A"},
+	{"zlg", "zlg", true, true, "A"},
+	{"adam", "adam", true, false, "A"},
 }
+
+// Remote ports, which the rig leads to line A.
+const (
+	serialServer = "tcp://127.0.0.1:4001"
+	modbusTCP    = "modbus-tcp://127.0.0.1:502"
+	modbusUDP    = "modbus-udp://127.0.0.1:502"
+)
+
+var linkSubjects = []subject{
+	{"modbus-tcp", "rtu", true, false, modbusTCP},
+	{"modbus-tcp pass-through", "rtu", false, false, modbusTCP},
+	{"modbus-udp pass-through", "rtu", false, false, modbusUDP},
+}
+
+var serverSubjects = []subject{
+	{"rtu on a serial server", "rtu", false, false, serialServer},
+	{"ascii on a serial server", "ascii", true, false, serialServer},
+	{"adam on a serial server", "adam", true, false, serialServer},
+}
+
+var allSubjects = slices.Concat(subjects, serverSubjects, linkSubjects)
 
 const (
 	read10  = "01 03 00 0A 00 01"
@@ -39,7 +62,7 @@ func (s subject) text() bool { return s.protocol == "zlg" || s.protocol == "adam
 // config has the subject, and beside it a second module at address 2 whose
 // values the client sees at unit 2.
 func (s subject) config(busKeys string) string {
-	bus := fmt.Sprintf("buses: { a: { port: A, protocol: %s, checksum: %t, ", s.protocol, s.checksum)
+	bus := fmt.Sprintf("buses: { a: { port: %q, protocol: %s, checksum: %t, ", s.port, s.protocol, s.checksum)
 	if !s.mapped {
 		return bus + "passthrough: 1-2, " + busKeys + " } }"
 	}
@@ -93,7 +116,20 @@ func (s subject) module(address int) testbed.Responder {
 	return testbed.Table(replies)
 }
 
+// serve puts modules on line A, behind a converter if the subject's link needs one.
+func (s subject) serve(r *rig, modules ...testbed.Responder) {
+	if all := testbed.Together(modules...); strings.HasPrefix(s.port, "modbus-") {
+		r.a.Respond(testbed.OverTCP(all))
+	} else {
+		r.a.Respond(all)
+	}
+}
+
 func forSubjects(t *testing.T, busKeys string, test func(*rig, subject)) {
+	forEach(t, subjects, busKeys, test)
+}
+
+func forEach(t *testing.T, subjects []subject, busKeys string, test func(*rig, subject)) {
 	for _, s := range subjects {
 		t.Run(s.name, func(t *testing.T) {
 			withRig(t, s.config(busKeys), func(r *rig) { test(r, s) })

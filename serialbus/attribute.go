@@ -70,12 +70,16 @@ func (o *owner) listenOn(x *exchange, f heardFrame) (until time.Time) {
 func (o *owner) decideContest(x *exchange) {
 	f, s, now := *x.contested, x.station, time.Now()
 	x.contested = nil
-	var slow, steady bool
+	var late, steady bool
 	o.locked(func() {
-		slow = slices.ContainsFunc(f.matches, func(m match) bool { return m.from.pace.slow(now) })
-		steady = s.pace.known && f.start.Sub(x.end) <= s.pace.usual+4*s.pace.swing+jitter
+		response := f.start.Sub(x.end)
+		steady = s.pace.known && response <= s.pace.usual+4*s.pace.swing+jitter
+		if response > x.Device.Timeout+jitter || !steady && s.lockstep.doubts >= 2*lockstepRun {
+			s.pace.suspectUntil = now.Add(suspectFor)
+		}
+		late = slices.ContainsFunc(f.matches, func(m match) bool { return m.from.pace.slow(now) })
 	})
-	if slow {
+	if late {
 		o.confuse(f, s)
 		x.doubted = true
 		return
@@ -91,6 +95,7 @@ func (o *owner) confuse(f heardFrame, asked *station) {
 	o.locked(func() {
 		for _, m := range f.matches {
 			m.from.restart(now)
+			m.from.lockstep.interrupt()
 			if m.from != asked && m.timedOut {
 				m.from.pace.suspectUntil = now.Add(suspectFor)
 			}
@@ -106,6 +111,18 @@ func (o *owner) confuse(f heardFrame, asked *station) {
 		}
 	})
 	o.observe(Frame{Kind: Late, Bytes: f.bytes, Hint: hintWhose}, nil)
+}
+
+// suspectOthers is called when s has stayed silent. If a frame has just come that
+// may have been its own, that was more likely another module's late reply. The
+// caller holds the lock.
+func (o *owner) suspectOthers(s *station) {
+	for _, other := range o.debtors {
+		if s.lockstep.shared && other != s && !other.device.Protocol.Modbus() {
+			other.pace.suspectUntil = time.Now().Add(suspectFor)
+		}
+	}
+	s.lockstep.interrupt()
 }
 
 // credit books a frame to its device, and hands it to the request that it is
@@ -124,6 +141,8 @@ func (o *owner) credit(f heardFrame, uncertain bool) {
 		if inStep {
 			oldest, proven, sole = newest, true, true
 		} else if uncertain {
+			s.restart(now)
+			s.lockstep.shared = true
 			return
 		}
 		if !absent {
@@ -179,7 +198,10 @@ func (s *station) learnPace(f heardFrame, sole, unasked bool) {
 	if n := len(f.matches); n > 1 {
 		s.pace.unlessLatest = took(&f.matches[n-2])
 	}
-	if oldest.timedOut && !oldest.trial {
+	switch {
+	case len(s.lockstep.steps) > 1: // two in a row have followed their requests in time
+		s.pace.suspected = 0
+	case oldest.timedOut && !oldest.trial:
 		s.pace.suspected = took(oldest)
 	}
 }

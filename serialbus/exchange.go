@@ -99,6 +99,11 @@ func (o *owner) book(x *exchange) {
 	}
 	s.open(x.transmission)
 	s.lockstep.sent++
+	for _, other := range o.debtors {
+		if other != s && other.lockstep.shared && !j.Device.Protocol.Modbus() {
+			other.lockstep.interrupt()
+		}
+	}
 	if !slices.Contains(o.debtors, s) {
 		o.debtors = append(o.debtors, s)
 	}

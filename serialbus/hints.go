@@ -38,10 +38,10 @@ func (x *exchange) diagnose(w *wire) (cause string, alive bool) {
 	switch {
 	case x.doubted:
 		return hintDoubt, false
-	case x.Device.Protocol.Modbus() && !x.Device.Lenient && x.wouldDo(x.instead, true):
-		return hintLenient, true
 	case x.hint != "":
 		return x.hint, false
+	case x.Device.Protocol.Modbus() && !x.Device.Lenient && x.wouldDo(x.instead, true):
+		return hintLenient, true
 	case scheme == schemeRaw && startsADU(x.instead):
 		return "the reply is in Modbus TCP; write modbus-tcp:// in place of tcp://", false
 	case x.Device.Protocol != RTU && x.wouldDo(withoutParity(x.instead), false):

@@ -55,7 +55,7 @@ func (o *owner) next() (*job, time.Duration) {
 func (o *owner) ownDebts(j *job, now time.Time) (until time.Time) {
 	s := j.station
 	if t := s.newest(); t != nil && t.timedOut && !s.life.offline {
-		until = t.end.Add(s.pace.patience(&j.Device))
+		until = t.end.Add(s.pace.patience(&t.Device))
 	}
 	clearAt := s.clearFor(j)
 	if !clearAt.IsZero() && s.newest().carried {
@@ -89,6 +89,9 @@ func (o *owner) othersDebts(j *job, now time.Time) (until time.Time) {
 	for _, s := range o.debtors {
 		if s != j.station && (!prompt || s.pace.slow(now)) {
 			until = later(until, s.clearFor(j))
+		}
+		if s != j.station && s.lockstep.shared && s.lockstep.sent == 0 { // its proof is under way
+			until = later(until, s.lockstep.resumeAt().Add(longListen))
 		}
 	}
 	return until

@@ -29,6 +29,9 @@ type lockstep struct {
 	sent   int    // transmissions since the last frame
 	last   time.Time
 	doubts int
+	// shared says that the frames may be another module's. They then count only
+	// while no other is asked.
+	shared bool
 }
 
 type step struct{ pause, response time.Duration }
@@ -37,8 +40,8 @@ type step struct{ pause, response time.Duration }
 // transmission. It reports whether the device is now shown to be in step.
 func (l *lockstep) note(t *transmission, start, now time.Time) bool {
 	next := step{pause: t.start.Sub(l.last), response: start.Sub(t.end)}
-	if l.sent != 1 || len(l.steps) == 0 {
-		l.steps, next.pause = l.steps[:0], longPause
+	if l.sent != 1 {
+		l.steps = l.steps[:0]
 	}
 	if l.sent > 0 {
 		l.steps = append(l.steps, next)
@@ -66,8 +69,8 @@ func (l *lockstep) resumeAt() time.Time {
 	switch n := len(l.steps); {
 	case n == 0 || l.sent > 0:
 		return time.Time{}
-	case l.steps[n-1].pause < longPause/2:
-		return l.last.Add(longPause)
+	case n > 1 && l.doubts%2 == 0 && l.steps[n-1].pause < 4*longPause:
+		return l.last.Add(l.steps[n-1].pause + longPause) // other work may have drawn that one out
 	default:
 		return l.last.Add(shortPause)
 	}
@@ -76,4 +79,10 @@ func (l *lockstep) resumeAt() time.Time {
 // hopeless reports that only time will clear the account.
 func (l *lockstep) hopeless() bool { return l.doubts >= maxDoubts }
 
-func (l *lockstep) reset() { l.steps, l.doubts = l.steps[:0], 0 }
+// interrupt starts the run anew.
+func (l *lockstep) interrupt() { l.steps, l.shared = l.steps[:0], false }
+
+func (l *lockstep) reset() {
+	l.interrupt()
+	l.doubts = 0
+}

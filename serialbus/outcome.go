@@ -55,6 +55,7 @@ func (o *owner) unanswered(x *exchange, portErr error) error {
 			}
 			x.timedOut = !x.doubted
 			o.settleCorrupt(x)
+			o.suspectOthers(s)
 		})
 		portErr = undelivered(o.wire.port.Port, j)
 	}

@@ -53,8 +53,8 @@ func (p *pace) enough(d *Device) time.Duration {
 	if p.slowest <= d.Timeout {
 		return d.Timeout
 	}
-	const step = 50 * time.Millisecond
-	return min((p.slowest*3/2 + step/2).Round(step), max(longestResponse, 2*d.Timeout, p.slowest))
+	const step = 10 * time.Millisecond
+	return min((p.slowest * 3 / 2).Round(step), max(longestResponse, 2*d.Timeout, p.slowest))
 }
 
 // timeout is the one in force.

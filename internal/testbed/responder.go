@@ -80,3 +80,15 @@ func Playback(t testing.TB, steps ...string) Responder {
 		return Say(reply)
 	}
 }
+
+// OverTCP puts RTU modules behind a converter that speaks Modbus TCP or UDP.
+func OverTCP(modules Responder) Responder {
+	return func(adu []byte) []Piece {
+		pieces := modules(Bytes(RTU(Hex(adu[6:]))))
+		for i, p := range pieces {
+			body := p.Data[:len(p.Data)-2]
+			pieces[i].Data = slices.Concat(adu[:4], []byte{0, byte(len(body))}, body)
+		}
+		return pieces
+	}
+}

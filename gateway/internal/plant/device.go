@@ -104,6 +104,9 @@ func (d *device) offline() bool {
 	return d.line.Health(d.config.Device).Offline && d.line.Status().Open
 }
 
+// failing reports whether the device's last request has gone unanswered.
+func (d *device) failing() bool { return d.line.Health(d.config.Device).Misses > 0 }
+
 // probe offers a read to an offline device, for a client that does not wait for it.
 func (d *device) probe(need, ask mapping.Query) {
 	c := d.background(context.Background())

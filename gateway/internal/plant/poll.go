@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/busloom/busloom/internal/logs"
+	"github.com/busloom/busloom/mapping"
 )
 
 func (p *layout) startPolling(pollers *sync.WaitGroup) {
@@ -55,6 +56,12 @@ func (d *device) probedByPolls() bool {
 	const soon = 5 * time.Second
 	polled := d.lastPolled.Load()
 	return len(d.polls) > 0 && d.config.Poll <= soon && polled > 0 && time.Duration(d.line.uptime(time.Now())-polled) <= d.config.Poll+time.Second
+}
+
+// missedByPolls reports whether the device has stopped answering a query that is polled.
+func (d *device) missedByPolls(q mapping.Query) bool {
+	last, _ := d.cache.last(q)
+	return last.reply != nil && d.probedByPolls() && d.failing()
 }
 
 // uptime is a moment as a number that is never 0.

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"sync"
 	"sync/atomic"
+	"time"
 
 	"github.com/busloom/busloom/gateway/internal/service"
 	"github.com/busloom/busloom/internal/logs"
@@ -82,6 +83,10 @@ func (p *layout) fillFromLines(c caller, fetches []*mapping.Fetch) {
 			if p.devices[f.Device].fillFromLine(&c, f); f.Failed() {
 				failed.Store(true)
 			}
+			// Where one device has fallen silent, the line is busy finding out about others.
+			if f.Silent || f.Status && p.devices[f.Device].failing() {
+				c.deadline = time.Now().Add(p.Server.RequestTimeout)
+			}
 		}
 	}
 	if len(byLine) == 1 {
@@ -99,8 +104,8 @@ func (p *layout) fillFromLines(c caller, fetches []*mapping.Fetch) {
 }
 
 func (d *device) fillFromLine(c *caller, f *mapping.Fetch) {
-	// What has an answer for an offline device waits for no probe.
-	if d.offline() {
+	// What has an answer for a silent device waits for no probe.
+	if d.offline() || !f.Status && d.missedByPolls(f.Ask) && d.cached(c, f.Need) == nil {
 		if d.fill(f, nil, serialbus.ErrOffline); !f.Failed() {
 			d.probe(f.Need, f.Ask)
 			return

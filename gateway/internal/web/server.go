@@ -22,7 +22,7 @@ var page embed.FS
 func Serve(l net.Listener, source status.Source, log *slog.Logger) {
 	limit := &connLimit{}
 	server := &http.Server{
-		Handler:           handler(source),
+		Handler:           Handler(source),
 		ConnState:         limit.track,
 		ReadHeaderTimeout: 5 * time.Second,
 		ReadTimeout:       10 * time.Second,
@@ -35,7 +35,8 @@ func Serve(l net.Listener, source status.Source, log *slog.Logger) {
 	_ = server.Close()
 }
 
-func handler(source status.Source) http.Handler {
+// Handler answers every route.
+func Handler(source status.Source) http.Handler {
 	files, _ := fs.Sub(page, "page") // fails only on a malformed name
 	mux := http.NewServeMux()
 	mux.Handle("GET /", http.FileServerFS(files))
