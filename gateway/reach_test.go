@@ -262,7 +262,7 @@ func TestSubstitutesWaitForNoProbe(t *testing.T) {
 
 			r.a.Respond(nil)
 			time.Sleep(2 * time.Second)
-			for range 5 {
+			for until := time.Now().Add(40 * time.Second); time.Now().Before(until); time.Sleep(300 * ms) {
 				c.expect(block, substitutes)
 			}
 			for range 100 {

@@ -191,8 +191,9 @@ func (l *Line) Forget(d Device) {
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	if s := l.stations[d.Place()]; s != nil {
-		s.life, s.lastRead, s.responseTime = liveness{}, nil, 0
-		s.pace = pace{probation: s.pace.probation} // it may be the same device under a new name
+		// What calls for care is kept: it may be the same device under a new name.
+		s.life, s.pace = liveness{sleeps: s.life.sleeps}, pace{probation: s.pace.probation}
+		s.lastRead, s.responseTime = nil, 0
 	}
 }
 

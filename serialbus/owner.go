@@ -192,6 +192,7 @@ func (o *owner) inherit(former *Line) {
 	o.locked(func() {
 		for place, old := range former.stations {
 			s := o.station(place)
+			s.life.sleeps = old.life.sleeps
 			if s.device, s.pace = old.device, old.pace; len(old.owed) > 0 && !former.status.Stuck {
 				s.account = old.account
 				o.debtors, old.account = append(o.debtors, s), account{}

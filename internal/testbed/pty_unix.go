@@ -11,6 +11,7 @@ import (
 
 	"github.com/creack/pty"
 	"golang.org/x/sys/unix"
+	"golang.org/x/term"
 )
 
 // A Pty is a real pseudo-terminal with modules behind it.
@@ -25,6 +26,40 @@ type Pty struct {
 // NewPty returns a pty that lasts until Close or the end of the test.
 func NewPty(t testing.TB, modules ...Responder) *Pty {
 	t.Helper()
+	p := openPty(t)
+	p.respond = Together(modules...)
+	p.serving.Go(p.serve)
+	return p
+}
+
+// NewHub returns the paths of n ptys that are one line: each hears what the others send.
+func NewHub(t testing.TB, n int) (paths []string) {
+	t.Helper()
+	ptys := make([]*Pty, n)
+	for i := range ptys {
+		ptys[i] = openPty(t)
+		paths = append(paths, ptys[i].Path)
+	}
+	var wire sync.Mutex // all hear the frames in one order
+	for _, from := range ptys {
+		from.serving.Go(func() {
+			buffer := make([]byte, 1024)
+			for n, err := from.master.Read(buffer); err == nil; n, err = from.master.Read(buffer) {
+				wire.Lock()
+				for _, to := range ptys {
+					if to != from {
+						_, _ = to.master.Write(buffer[:n]) // fails only at the end of the test
+					}
+				}
+				wire.Unlock()
+			}
+		})
+	}
+	return paths
+}
+
+func openPty(t testing.TB) *Pty {
+	t.Helper()
 	master, slave, err := pty.Open()
 	if err != nil {
 		t.Fatal(err)
@@ -34,14 +69,15 @@ func NewPty(t testing.TB, modules ...Responder) *Pty {
 	if err == nil {
 		err = unix.SetNonblock(fd, true)
 	}
+	if err == nil { // until a program has opened it, it would echo
+		_, err = term.MakeRaw(int(slave.Fd()))
+	}
 	if err != nil {
 		t.Fatal(err)
 	}
 	_ = master.Close()
 
 	p := &Pty{Path: slave.Name(), master: os.NewFile(uintptr(fd), "pty"), slave: slave}
-	p.respond = Together(modules...)
-	p.serving.Go(p.serve)
 	t.Cleanup(p.Close)
 	return p
 }
