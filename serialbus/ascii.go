@@ -2,19 +2,16 @@ package serialbus
 
 import (
 	"bytes"
-	"encoding/hex"
-	"fmt"
 	"time"
 
-	"github.com/busloom/busloom/internal/wire/checksum"
+	"github.com/busloom/busloom/internal/wire/modbus"
 )
 
 // ascii frames are a colon, then address, PDU and LRC in hex, then CR LF.
 type ascii struct{}
 
 func (ascii) encode(t *transmission) []byte {
-	body := append([]byte{t.Device.Address}, t.Data...)
-	return fmt.Appendf(nil, ":%X%02X\r\n", body, checksum.LRC(body))
+	return modbus.ASCIIFrame(t.Device.Address, t.Data)
 }
 
 // longestPause is that of Modbus over Serial Line V1.02, section 2.5.2.1.
@@ -36,10 +33,9 @@ func (ascii) judge(t *transmission, in []byte, _ bool) verdict {
 	case !bytes.HasPrefix(rest, []byte("\r\n")):
 		return oneNoise
 	}
-	body, err := hex.AppendDecode(nil, digits)
-	switch {
-	case err == nil && len(body) >= 3 && checksum.LRC(body) == 0:
-		return modbusVerdict(t, n, body[0], body[1:len(body)-1])
+	switch address, pdu := modbus.DecodeASCII(digits); {
+	case pdu != nil:
+		return modbusVerdict(t, n, address, pdu)
 	case in[0] == '>':
 		return oneNoise
 	}

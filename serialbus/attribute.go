@@ -59,7 +59,7 @@ func (o *owner) listenOn(x *exchange, f heardFrame) (until time.Time) {
 		rivalAlive := slices.ContainsFunc(f.matches, func(m match) bool { return m.from != x.station && !m.from.life.offline })
 		more := longListen
 		if p.known && !rivalAlive {
-			more = o.active.silence() + now.Sub(x.start)/10
+			more = o.active.Silence() + now.Sub(x.start)/10
 		}
 		until = later(now, x.end.Add(p.usual+2*p.swing)).Add(more)
 	})
@@ -193,6 +193,8 @@ func (s *station) learnPace(f heardFrame, sole, unasked bool) {
 	took := func(m *match) time.Duration { return f.start.Sub(later(m.end, s.since)) }
 	if sole || took(newest) > d.Timeout+jitter {
 		s.pace.record(d, took(newest))
+	}
+	if sole {
 		return
 	}
 	if n := len(f.matches); n > 1 {

@@ -15,8 +15,8 @@ import (
 type Config struct {
 	// Name stands for the line in logs.
 	Name string
-	// Port is a path, COM3, tcp://host:port (a serial server that passes raw
-	// bytes), modbus-tcp://host:port or modbus-udp://host:port.
+	// Port is a path, COM3, tcp://host:port or udp://host:port (a serial server that
+	// passes raw bytes), modbus-tcp://host:port or modbus-udp://host:port.
 	Port   string
 	Baud   int           // 9600 if zero
 	Format Format        // 8N1 if empty
@@ -60,9 +60,10 @@ func (f Format) parts() (dataBits int, parity byte, stopBits int) {
 
 // Schemes of remote ports.
 const (
-	schemeRaw = "tcp"
-	schemeTCP = "modbus-tcp"
-	schemeUDP = "modbus-udp"
+	schemeRaw    = "tcp"
+	schemeRawUDP = "udp"
+	schemeTCP    = "modbus-tcp"
+	schemeUDP    = "modbus-udp"
 )
 
 // remote splits a remote port; the scheme of a local one is empty.
@@ -93,8 +94,8 @@ func (c *Config) Validate() error {
 		return fmt.Errorf("%d is not a baud rate", c.Baud)
 	case !strings.Contains(c.Port, "://"):
 		return nil
-	case scheme != schemeRaw && !c.Networked():
-		return fmt.Errorf("unknown kind of port %q; use tcp://, modbus-tcp:// or modbus-udp://", scheme+"://")
+	case scheme != schemeRaw && scheme != schemeRawUDP && !c.Networked():
+		return fmt.Errorf("unknown kind of port %q; use tcp://, udp://, modbus-tcp:// or modbus-udp://", scheme+"://")
 	case c.RS485:
 		return errors.New("rs485 needs a local serial port; set the direction control on the remote device")
 	case c.Echo && c.Networked():
@@ -121,9 +122,9 @@ func (c *Config) WireTime(n int) time.Duration {
 	return (time.Duration(n*bits)*time.Second + baud - 1) / baud
 }
 
-// silence is the pause between frames, without Gap: 3.5 characters, and 1.75 ms
+// Silence is the pause between frames, without Gap: 3.5 characters, and 1.75 ms
 // above 19200 baud (Modbus over Serial Line V1.02, section 2.5.1.1).
-func (c *Config) silence() time.Duration {
+func (c *Config) Silence() time.Duration {
 	if c.Baud > 19200 && !c.Networked() {
 		return 1750 * time.Microsecond
 	}
@@ -143,7 +144,7 @@ func (c *Config) TransactionTime(d Device, request, reply int) time.Duration {
 
 // silenceAround is the pause for a device that wants so many characters of it.
 func (c *Config) silenceAround(characters int) time.Duration {
-	return max(c.silence(), c.WireTime(characters))
+	return max(c.Silence(), c.WireTime(characters))
 }
 
 // samePort reports whether a port opened for c also serves other.

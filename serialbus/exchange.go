@@ -114,7 +114,7 @@ func (o *owner) book(x *exchange) {
 // that nothing extends.
 func (o *owner) receive(x *exchange) error {
 	w := o.wire
-	pause := max(x.Device.Timeout, 2*(settleTime+o.active.silence()), x.framing.longestPause())
+	pause := max(x.Device.Timeout, 2*(settleTime+o.active.Silence()), x.framing.longestPause())
 	firstByte := x.end.Add(x.wait + o.active.WireTime(1))
 	absolute := firstByte.Add(o.active.WireTime(maxFrame) + piecesAllowance + 2*x.framing.longestPause())
 

@@ -114,7 +114,7 @@ func (j *job) expired(now time.Time) bool { return !j.Deadline.IsZero() && !now.
 func (j *job) withdrawn(now time.Time, c *Config) bool {
 	select {
 	case <-j.Withdraw:
-		return j.waited || now.Sub(j.queued) > 3*c.silence()+settleTime
+		return j.waited || now.Sub(j.queued) > 3*c.Silence()+settleTime
 	default:
 		return false
 	}

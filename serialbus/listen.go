@@ -3,6 +3,8 @@ package serialbus
 import (
 	"slices"
 	"time"
+
+	"github.com/busloom/busloom/internal/wire/modbus"
 )
 
 const (
@@ -24,7 +26,7 @@ type match struct {
 // input goes through here, during an exchange and between two.
 func (o *owner) listen(until time.Time) (heard bool, err error) {
 	w := o.wire
-	settleAt := w.lastByte.Add(settleTime + o.active.silence())
+	settleAt := w.lastByte.Add(settleTime + o.active.Silence())
 	if len(w.in) > 0 && !w.settled && settleAt.Before(until) {
 		until = settleAt
 	}
@@ -133,7 +135,7 @@ func (m *match) terse() bool { return !m.Device.Protocol.Modbus() && len(m.data)
 
 // isNoisy reports whether a run of skipped bytes has more than padding.
 func (v verdict) isNoisy() bool {
-	return (v.kind == Noise || v.kind == Corrupt) && slices.ContainsFunc(v.data, func(b byte) bool { return !isPadding(b) })
+	return (v.kind == Noise || v.kind == Corrupt) && slices.ContainsFunc(v.data, func(b byte) bool { return !modbus.IsPadding(b) })
 }
 
 // skip gives up the bytes that v covers. Noise joins the noise or the broken

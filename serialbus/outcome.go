@@ -25,7 +25,7 @@ func (o *owner) conclude(x *exchange, portErr error) error {
 	switch {
 	case x.reply != nil:
 		o.succeed(j, x.reply)
-	case portErr == nil && j.NoReply && slices.ContainsFunc(x.instead, func(b byte) bool { return !isPadding(b) }):
+	case portErr == nil && j.NoReply && slices.ContainsFunc(x.instead, func(b byte) bool { return !modbus.IsPadding(b) }):
 		o.finish(j, result{err: fmt.Errorf("%w: it answered %q to a command that has no reply", ErrRefused, x.instead)})
 	case portErr == nil && (j.NoReply || j.Broadcast) && !x.doubted:
 		o.finish(j, result{})
@@ -126,7 +126,7 @@ func (o *owner) fail(j *job, m miss, err error) {
 	if !j.Search && !j.Broadcast {
 		o.update(s, func() {
 			s.device, m.lineBusy = j.Device, o.othersWait(s)
-			m.cost = time.Duration(max(j.attempts, 1)) * min(now.Sub(m.sent), j.Device.Timeout+o.active.WireTime(len(j.Data)+rtuOverhead))
+			m.cost = time.Duration(max(j.attempts, 1)) * min(now.Sub(m.sent), j.Device.Timeout+o.active.WireTime(len(j.Data)+modbus.RTUOverhead))
 			if !j.probe {
 				m.cost /= time.Duration(max(j.attempts, 1))
 			}

@@ -27,7 +27,7 @@ func openPort(ctx context.Context, c Config) (Port, error) {
 		return port.OpenSerial(c.Port, port.Settings{Baud: c.Baud, Format: strings.ToUpper(string(cmp.Or(c.Format, "8N1"))), RS485: c.RS485})
 	}
 	network := "tcp"
-	if scheme == schemeUDP {
+	if scheme == schemeUDP || scheme == schemeRawUDP {
 		network = "udp"
 	}
 	socket, err := port.Dial(ctx, network, address)

@@ -44,7 +44,7 @@ type framing interface {
 }
 
 // maxFrame bounds a frame of any protocol; Modbus ASCII has the longest.
-const maxFrame = 513
+const maxFrame = modbus.MaxASCII
 
 // A verdict says what the next n received bytes are.
 type verdict struct {

@@ -14,14 +14,8 @@ import (
 // USB adapters and serial servers do not preserve silences.
 type rtu struct{}
 
-const (
-	rtuOverhead = 3
-	rtuMaxFrame = modbus.MaxPDU + rtuOverhead
-)
-
 func (rtu) encode(t *transmission) []byte {
-	frame := append([]byte{t.Device.Address}, t.Data...)
-	return binary.LittleEndian.AppendUint16(frame, checksum.CRC(frame))
+	return modbus.RTUFrame(t.Device.Address, t.Data)
 }
 
 func (rtu) longestPause() time.Duration { return 0 }
@@ -47,7 +41,7 @@ func (rtu) judge(t *transmission, in []byte, settled bool) verdict {
 }
 
 func judgeByLength(t *transmission, in []byte, length int) verdict {
-	n := length + rtuOverhead
+	n := length + modbus.RTUOverhead
 	switch {
 	case length <= modbus.NeedMore, len(in) < n:
 		return needMore
@@ -70,9 +64,9 @@ func rtuVerdict(t *transmission, frame []byte) verdict {
 // not searched for the reply.
 func judgeForeignRTU(t *transmission, in []byte, settled bool) verdict {
 	length := modbus.ReplyLength(in[1:])
-	n := length + rtuOverhead
+	n := length + modbus.RTUOverhead
 	switch {
-	case isPadding(in[0]), length == modbus.UnknownLength, n > rtuMaxFrame:
+	case modbus.IsPadding(in[0]), length == modbus.UnknownLength, n > modbus.MaxRTU:
 		return oneNoise
 	case length == modbus.NeedMore, len(in) < n:
 		if !settled {
@@ -92,11 +86,11 @@ func judgeBySilence(t *transmission, in []byte, settled bool) verdict {
 	if t.padded && in[n-1] == 0 && checksum.CRC(in[:n-1]) == 0 {
 		n--
 	}
-	for ; settled && n > rtuOverhead; n-- {
-		if n <= rtuMaxFrame && checksum.CRC(in[:n]) == 0 {
+	for ; settled && n > modbus.RTUOverhead; n-- {
+		if n <= modbus.MaxRTU && checksum.CRC(in[:n]) == 0 {
 			return rtuVerdict(t, in[:n])
 		}
-		if !isPadding(in[n-1]) {
+		if !modbus.IsPadding(in[n-1]) {
 			break
 		}
 	}
@@ -105,6 +99,3 @@ func judgeBySilence(t *transmission, in []byte, settled bool) verdict {
 	}
 	return needMore
 }
-
-// isPadding reports what a transceiver makes of a line that changes direction.
-func isPadding(b byte) bool { return b == 0x00 || b == 0xFF }

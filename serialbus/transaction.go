@@ -4,6 +4,8 @@ import (
 	"bytes"
 	"context"
 	"time"
+
+	"github.com/busloom/busloom/internal/wire/modbus"
 )
 
 // hangUpTime is how long a device that closes after each reply may take over that.
@@ -25,10 +27,15 @@ func (o *owner) serve(ctx context.Context, j *job) error {
 		return nil
 	}
 
-	j.attempts++
 	if j.OnSend != nil {
 		j.OnSend()
 	}
+	// Whoever cancels, and then finds that OnSend has not been called, can rely on that.
+	if err := j.ctx.Err(); err != nil && j.attempts == 0 {
+		o.finish(j, result{err: err})
+		return nil
+	}
+	j.attempts++
 	disturbed := o.habits.disturbance.affects(j)
 	x, err := o.exchange(j)
 	if err == nil && !j.Broadcast && j.Device.Protocol == RTU && !o.active.Networked() {
@@ -51,7 +58,7 @@ func (o *owner) prepare(j *job) (silent bool, err error) {
 	}
 
 	silence := o.active.silenceAround(max(j.Device.Silence, w.lastSilence)) + o.active.Gap
-	patience := j.Device.Timeout + o.active.WireTime(rtuMaxFrame)
+	patience := j.Device.Timeout + o.active.WireTime(modbus.MaxRTU)
 	first := silence
 	o.locked(func() {
 		if s := j.station; w.disturbance.affects(j) && !s.life.offline && s.upset.needsCalm(j) {

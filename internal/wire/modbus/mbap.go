@@ -56,7 +56,7 @@ func StartsWithRTU(stream []byte) bool {
 		return false
 	}
 	length := RequestLength(stream[1:])
-	n := length + 3
+	n := length + RTUOverhead
 	if length <= NeedMore || len(stream) < max(n, HeaderLen+1) || checksum.CRC(stream[:n]) != 0 {
 		return false
 	}
