@@ -39,7 +39,7 @@ type Options struct {
 	Trace bool
 	// LogWrites logs every write, as server.log_writes does.
 	LogWrites bool
-	// Simulate puts a simulated module in place of each device. No port is opened.
+	// Simulate puts a simulated module in place of each device. No bus is opened.
 	Simulate bool
 	// OpenPort, unless Simulate is set, replaces the opening of the buses' ports.
 	OpenPort func(serialbus.Config) (serialbus.Port, error)

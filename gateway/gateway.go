@@ -37,7 +37,7 @@ type Gateway struct {
 }
 
 // Start opens the config's listening sockets and serves until Close. It fails
-// only if one of them cannot be opened.
+// only if one of them cannot be opened. A serial port that is missing is no error.
 func Start(config *Config, options Options) (*Gateway, error) {
 	g := newGateway(options)
 	if err := g.Reload(config); err != nil {
@@ -68,36 +68,36 @@ func (g *Gateway) Reload(config *Config) error {
 	if g.closed {
 		return errors.New("the gateway has been closed")
 	}
-	opened, err := g.listeners.rebind(endpointsOf(config.checked), g.serve)
+	return g.load(config.checked, endpointsOf(config.checked))
+}
+
+// load puts a config in force, behind listeners on the given endpoints.
+func (g *Gateway) load(c *config.Config, endpoints []config.Endpoint) error {
+	opened, err := g.rebind(endpoints)
 	if err != nil {
 		return err
 	}
-	for _, warning := range config.Warnings() {
+	for _, warning := range c.Warnings {
 		g.options.Logger.Warn(warning)
 	}
-	g.load(config.checked)
-	for _, l := range opened {
-		g.serve(l)
-	}
-	return nil
-}
-
-// load puts a config in force behind the listeners.
-func (g *Gateway) load(c *config.Config) {
 	if g.options.Simulate {
 		g.simulator.Update(c)
 	}
 	g.config.Store(c)
 	g.plant.Load(c)
 	g.server.Load(c.Server)
+	for _, l := range opened {
+		g.serve(l)
+	}
+	return nil
 }
 
-// Addrs returns the addresses on which Modbus TCP is served.
-func (g *Gateway) Addrs() []net.Addr { return g.listeners.addrs(modbusService) }
+// Addrs returns the addresses on which plain Modbus TCP is served.
+func (g *Gateway) Addrs() []net.Addr { return g.listeners.addrs(config.ModbusTCP) }
 
 // HTTPAddr returns the address of the status page, or nil if it is off.
 func (g *Gateway) HTTPAddr() net.Addr {
-	if addrs := g.listeners.addrs(httpService); len(addrs) > 0 {
+	if addrs := g.listeners.addrs(statusPage); len(addrs) > 0 {
 		return addrs[0]
 	}
 	return nil
@@ -110,7 +110,8 @@ func (g *Gateway) Close() {
 	g.mu.Lock()
 	defer g.mu.Unlock()
 	g.closed = true
-	g.listeners.closeAll()
+	closeAll(g.listeners.all())
+	g.listeners.set(nil)
 	g.plant.Close()
 	g.server.Close()
 	g.summary.Flush()

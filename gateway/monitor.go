@@ -4,6 +4,7 @@ import (
 	"net/netip"
 	"time"
 
+	"github.com/busloom/busloom/gateway/internal/server"
 	"github.com/busloom/busloom/internal/status"
 	"github.com/busloom/busloom/internal/version"
 )
@@ -23,10 +24,15 @@ func (m monitor) Snapshot() status.Snapshot {
 	g := m.g
 	s := status.Snapshot{
 		Version: version.String(), Simulated: g.options.Simulate,
-		Started: g.started, UptimeSeconds: time.Since(g.started).Seconds(), Listen: []string{},
+		Started: g.started, UptimeSeconds: time.Since(g.started).Seconds(), Listen: []string{}, Listeners: []status.Listener{},
 	}
 	for _, a := range g.Addrs() {
 		s.Listen = append(s.Listen, a.String())
+	}
+	for _, l := range g.listeners.all() {
+		if l, ok := l.served.(*server.Listener); ok {
+			s.Listeners = append(s.Listeners, l.Describe())
+		}
 	}
 	g.server.Describe(&s)
 	g.plant.Describe(&s)

@@ -19,6 +19,8 @@ import (
 	"go.uber.org/goleak"
 
 	"github.com/busloom/busloom/gateway/internal/web"
+	"github.com/busloom/busloom/internal/config"
+	"github.com/busloom/busloom/internal/port"
 	"github.com/busloom/busloom/internal/testbed"
 	"github.com/busloom/busloom/serialbus"
 )
@@ -29,24 +31,26 @@ func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }
 // Its clients and its two lines are in memory. The port B leads to line B, and any
 // other to line A.
 type rig struct {
-	t     *testing.T
-	g     *Gateway
-	a, b  *testbed.Line
-	log   testbed.Output
-	level slog.LevelVar
+	t      *testing.T
+	g      *Gateway
+	a, b   *testbed.Line
+	master *testbed.Line // the line of every serial listener
+	udp    *memoryUDP    // the socket of the latest UDP listener
+	log    testbed.Output
+	level  slog.LevelVar
 }
 
 // withRig runs a test on a gateway with the given config, whose lines are silent
 // until the test puts modules on them.
-func withRig(t *testing.T, config string, test func(*rig)) {
+func withRig(t *testing.T, source string, test func(*rig)) {
 	t.Helper()
-	withOptions(t, Options{}, config, test)
+	withOptions(t, Options{}, source, test)
 }
 
-func withOptions(t *testing.T, options Options, config string, test func(*rig)) {
+func withOptions(t *testing.T, options Options, source string, test func(*rig)) {
 	t.Helper()
 	synctest.Test(t, func(t *testing.T) {
-		r := &rig{t: t, a: testbed.NewLine(), b: testbed.NewLine()}
+		r := &rig{t: t, a: testbed.NewLine(), b: testbed.NewLine(), master: testbed.NewLine()}
 		options.Logger = slog.New(slog.NewTextHandler(&r.log, &slog.HandlerOptions{Level: &r.level}))
 		options.OpenPort = func(c serialbus.Config) (serialbus.Port, error) {
 			line := r.a
@@ -56,19 +60,26 @@ func withOptions(t *testing.T, options Options, config string, test func(*rig)) 
 			return line, line.Open(c.Baud)
 		}
 		r.g = newGateway(options)
+		r.g.server.OpenSerial = func(_ string, s port.Settings) (port.Port, error) { return r.master, r.master.Open(s.Baud) }
+		r.g.server.ListenUDP = func(string) (net.PacketConn, error) {
+			r.udp = newMemoryUDP()
+			return r.udp, nil
+		}
 		defer r.g.Close()
-		r.load(config)
+		r.load(source)
 		test(r)
 	})
 }
 
 func (r *rig) load(source string) {
 	r.t.Helper()
-	config, err := ParseConfig("test.yaml", []byte(source))
+	c, err := config.Parse("test.yaml", []byte(source))
+	if err == nil { // connections are handed to the server, and need no socket
+		err = r.g.load(c, slices.DeleteFunc(endpointsOf(c), func(e config.Endpoint) bool { return e.Kind.Network() == "tcp" }))
+	}
 	if err != nil {
 		r.t.Fatal(err)
 	}
-	r.g.load(config.checked)
 }
 
 // play scripts line A: requests, each followed by its reply.
@@ -133,7 +144,7 @@ func (r *rig) connectDeaf(host string) *client {
 	s := pipes{remote: net.TCPAddrFromAddrPort(netip.AddrPortFrom(netip.MustParseAddr(host), 50000))}
 	c.to, s.Conn = net.Pipe()
 	c.from, s.out = net.Pipe()
-	r.g.server.Admit(s)
+	r.g.server.Admit(s, r.g.config.Load().Server.Listen[0].Endpoint)
 	return c
 }
 

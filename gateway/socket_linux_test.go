@@ -11,15 +11,16 @@ import (
 
 	"golang.org/x/sys/unix"
 
+	"github.com/busloom/busloom/gateway/internal/server"
 	"github.com/busloom/busloom/internal/testbed"
 )
 
 func TestClientsGetKeepalive(t *testing.T) {
-	l, err := listen(endpoint{modbusService, "127.0.0.1:0"})
+	l, err := server.ListenTCP("127.0.0.1:0")
 	if err != nil {
 		t.Fatal(err)
 	}
-	defer l.stop()
+	defer l.Close()
 	client, err := new(net.Dialer).DialContext(t.Context(), "tcp", l.Addr().String())
 	if err != nil {
 		t.Fatal(err)

@@ -59,7 +59,10 @@ func (f *clientFlags) with(target string, count int, use func(*client.Client, []
 		if plant, err = config.Load(f.file); err != nil {
 			return failed(err)
 		}
-		if server = client.ServerOf(plant); !flags.Changed("unit") {
+		if server, err = client.ServerOf(plant); err != nil && f.server == "" {
+			return failed(err)
+		}
+		if !flags.Changed("unit") {
 			f.unit = plant.Server.Unit
 		}
 	}

@@ -47,7 +47,7 @@ finish the transaction on the wire and exit.`,
 	echo := flags.Bool("echo", false, "the adapter hears its own bytes, with --port")
 	rs485 := flags.Bool("rs485", false, "let the kernel switch the transceiver's direction, with --port")
 	lenient := flags.Bool("lenient", false, "pass requests and replies that bend the standard, with --port")
-	listen := flags.StringSlice("listen", []string{config.DefaultListen}, "address to serve on, with --port")
+	listen := flags.StringSlice("listen", []string{config.DefaultListen}, "where to serve, with --port: host:port for Modbus TCP, modbus-udp://, tcp:// or udp:// before it, or a serial port")
 	http := flags.String("http", "off", "address of the status page, with --port")
 	logger := logFlags(cmd)
 

@@ -23,18 +23,8 @@ var busKeys = []string{
 func (l *loader) readBus(n yamlfile.Node) {
 	f := n.Fields(busKeys...)
 	name := f.Need("port", "/dev/ttyUSB0")
-	b := &Bus{
-		Line: serialbus.Config{
-			Name:   n.Name(),
-			Port:   strings.TrimSpace(name.Text()),
-			Baud:   f.Get("baud").Int(9600, MinBaud, MaxBaud),
-			Format: yamlfile.Parse(f.Get("format"), "8N1", serialbus.ParseFormat),
-			Gap:    f.Get("gap").Duration(0, 0, time.Minute),
-			Echo:   f.Get("echo").Bool(false),
-			RS485:  f.Get("rs485").Bool(false),
-		},
-		Broadcast: f.Get("broadcast").Bool(false),
-	}
+	b := &Bus{Line: readLine(f), Broadcast: f.Get("broadcast").Bool(false)}
+	b.Line.Name, b.Line.Port, b.Line.Gap = n.Name(), strings.TrimSpace(name.Text()), f.Get("gap").Duration(0, 0, time.Minute)
 	b.Defaults, b.Retries = readLink(f, serialbus.Device{Protocol: serialbus.RTU, Timeout: 300 * time.Millisecond, LearnTimeout: true}, 1)
 
 	if name.Text() != "" {
@@ -60,6 +50,16 @@ func (l *loader) readBus(n yamlfile.Node) {
 		}
 	}
 	l.config.Buses, l.busNodes = append(l.config.Buses, b), append(l.busNodes, f)
+}
+
+// readLine reads the settings of a serial line, which a listener has too.
+func readLine(f yamlfile.Fields) serialbus.Config {
+	return serialbus.Config{
+		Baud:   f.Get("baud").Int(9600, MinBaud, MaxBaud),
+		Format: yamlfile.Parse(f.Get("format"), "8N1", serialbus.ParseFormat),
+		Echo:   f.Get("echo").Bool(false),
+		RS485:  f.Get("rs485").Bool(false),
+	}
 }
 
 // readLink reads the keys that a bus sets for its devices and a device may override.

@@ -2,7 +2,6 @@
 package config
 
 import (
-	"net/netip"
 	"path/filepath"
 	"slices"
 	"time"
@@ -25,27 +24,6 @@ type Config struct {
 	Map      *mapping.Map
 	Forward  [256]*Device // by the unit id that is passed through to it
 	Warnings []string
-}
-
-// Server holds the settings of the Modbus TCP side.
-type Server struct {
-	Listen            []string
-	Unit              uint8
-	UnmappedZero      bool
-	RequestTimeout    time.Duration
-	MaxClients        int
-	Allow, AllowWrite Access
-	ReadOnly          bool
-	LogWrites         bool
-}
-
-// Access is a list of the networks that are let in.
-type Access []netip.Prefix
-
-// Admits reports whether a client's address is on the list.
-func (a Access) Admits(client netip.Addr) bool {
-	client = client.Unmap().WithZone("")
-	return slices.ContainsFunc(a, func(p netip.Prefix) bool { return p.Contains(client) })
 }
 
 // A Bus is a line and the defaults for what is on it.
@@ -109,10 +87,11 @@ type loader struct {
 	profiles map[string]*profile.Profile // by reference; nil if it has errors
 
 	// Where things were written, for messages about how they go together.
-	busNodes []yamlfile.Fields
-	nodes    map[*Device]yamlfile.Fields
-	units    [256]claim
-	broken   map[string]bool // devices whose points are unknown, for errors of their own
+	listenerNodes []yamlfile.Node
+	busNodes      []yamlfile.Fields
+	nodes         map[*Device]yamlfile.Fields
+	units         [256]claim
+	broken        map[string]bool // devices whose points are unknown, for errors of their own
 }
 
 func (l *loader) read(root yamlfile.Node) {
@@ -122,7 +101,7 @@ func (l *loader) read(root yamlfile.Node) {
 	}
 	f := root.Fields("version", "server", "http", "buses", "devices", "map")
 	f.Get("version").CheckVersion()
-	l.config.Server = readServer(f.Get("server"))
+	l.config.Server = l.readServer(f.Get("server"))
 	if listen := f.Get("http").Fields("listen").Get("listen"); !listen.Is("off") {
 		l.config.HTTP = yamlfile.Parse(listen, "", parseListen)
 	}
@@ -133,6 +112,7 @@ func (l *loader) read(root yamlfile.Node) {
 	for _, n := range f.Get("devices").Entries() {
 		l.readDevice(n)
 	}
+	l.checkListeners()
 	l.checkAddresses()
 	l.readMap(f.Get("map"))
 	l.routeUnits()

@@ -29,6 +29,8 @@ var places = map[string]map[string]string{
 	"config": {
 		"":          "{ %s }",
 		"server":    "server: { %s }",
+		"listener":  "server: { listen: { port: COM3, %s } }",
+		"tls":       "server: { tls: { %s } }",
 		"http":      "http: { %s }",
 		"bus":       "buses: { a: { %s } }",
 		"device":    "devices: { d: { %s } }",

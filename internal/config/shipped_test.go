@@ -4,6 +4,7 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -32,12 +33,13 @@ func glob(t *testing.T, patterns ...string) (files []string) {
 }
 
 func TestExamplesLoadWithoutWarningsAndListenOnLoopback(t *testing.T) {
+	reachable := func(l Listener) bool { return l.Kind != Serial && !strings.HasPrefix(l.Address, "127.0.0.1:") }
 	for _, file := range glob(t, "config.example.yaml", "examples/*.yaml", "cmd/busloom/internal/demo/demo.yaml") {
 		c, err := Load(file)
 		if err != nil {
 			t.Fatal(err)
 		}
-		if len(c.Warnings) > 0 || len(c.Server.Listen) != 1 || !strings.HasPrefix(c.Server.Listen[0], "127.0.0.1:") {
+		if len(c.Warnings) > 0 || slices.ContainsFunc(c.Server.Listen, reachable) {
 			t.Errorf("%s listens on %v and has the warnings %q", file, c.Server.Listen, c.Warnings)
 		}
 	}
@@ -55,7 +57,7 @@ func TestExampleShowsTheRealDefaults(t *testing.T) {
 func TestDefaultsOfTheContract(t *testing.T) {
 	c := mustParse(t, "buses: { a: { port: x } }\ndevices: { m: { bus: a, address: 1 }, n: { bus: a, address: 2, poll: 2s } }")
 	s, b, m := c.Server, c.Buses[0].Line, c.Devices[0]
-	if s.Listen[0] != "127.0.0.1:5020" || s.Unit != 1 || s.RequestTimeout != 3*time.Second || s.MaxClients != 256 || c.HTTP != "" ||
+	if s.Listen[0].Address != "127.0.0.1:5020" || s.Unit != 1 || s.RequestTimeout != 3*time.Second || s.MaxClients != 256 || c.HTTP != "" ||
 		b.Baud != 9600 || b.Format != "8N1" || m.Protocol != "rtu" || m.Timeout != 300*time.Millisecond || m.Retries != 1 ||
 		m.MaxAge != 500*time.Millisecond || c.Devices[1].MaxAge != 6*time.Second {
 		t.Errorf("the defaults are\n%s", meaning(c))

@@ -29,18 +29,32 @@ type Snapshot struct {
 	Listen        []string  `json:"listen"`
 	Requests      uint64    `json:"requests"`
 	// Exceptions counts the exception replies to clients, by code.
-	Exceptions []Count  `json:"exceptions"`
-	Evicted    uint64   `json:"evicted"` // connections closed to make room
-	Refused    uint64   `json:"refused"` // connections from addresses that are not allowed
-	Buses      []Bus    `json:"buses"`
-	Devices    []Device `json:"devices"`
-	Clients    []Client `json:"clients"`
+	Exceptions []Count    `json:"exceptions"`
+	Evicted    uint64     `json:"evicted"` // connections closed to make room
+	Refused    uint64     `json:"refused"` // connections from addresses that are not allowed
+	Listeners  []Listener `json:"listeners"`
+	Buses      []Bus      `json:"buses"`
+	Devices    []Device   `json:"devices"`
+	Clients    []Client   `json:"clients"`
 }
 
 // A Count is how often an exception code, two hex digits, was given.
 type Count struct {
 	Code  string `json:"code"`
 	Count uint64 `json:"count"`
+}
+
+// A Listener is the state of an entry of server.listen.
+type Listener struct {
+	Port     string `json:"port"`    // as in the config
+	Address  string `json:"address"` // that it has come to have
+	Speaks   string `json:"speaks"`
+	Settings string `json:"settings"` // "9600 8N1"; empty for a socket
+	ReadOnly bool   `json:"read_only"`
+	Open     bool   `json:"open"`
+	Problem  string `json:"problem"`
+	Clients  int    `json:"clients"`
+	Requests uint64 `json:"requests"`
 }
 
 // A Bus is the state of a line.
@@ -91,13 +105,15 @@ type Errors struct {
 	Foreign uint64 `json:"foreign"`
 }
 
-// A Client is a Modbus TCP connection.
+// A Client is a connection, a UDP peer or the master on a serial line.
 type Client struct {
 	Address     string    `json:"address"`
 	Connected   time.Time `json:"connected"`
 	IdleSeconds float64   `json:"idle_seconds"`
 	Requests    uint64    `json:"requests"`
 	Exceptions  uint64    `json:"exceptions"`
+	Listener    string    `json:"listener"` // its Port
+	Role        string    `json:"role"`     // in its certificate
 	MayWrite    bool      `json:"may_write"`
 }
 

@@ -2,6 +2,7 @@ package plant
 
 import (
 	"context"
+	"sync/atomic"
 	"time"
 
 	"github.com/busloom/busloom/gateway/internal/service"
@@ -15,7 +16,8 @@ type caller struct {
 	turn     service.Turn
 	priority serialbus.Priority
 	arrived  time.Time
-	deadline time.Time // for waiting in queues
+	sent     *atomic.Bool // see service.Request
+	deadline time.Time    // for waiting in queues
 }
 
 // background returns a caller for a device's own reads, which end with ctx.
@@ -43,6 +45,9 @@ func (l *line) do(c *caller, to serialbus.Device, r serialbus.Request) ([]byte, 
 	r.OnSend = func() {
 		if sent.IsZero() {
 			sent = time.Now()
+		}
+		if c.sent != nil && c.priority == serialbus.Write && !r.Repeatable {
+			c.sent.Store(true)
 		}
 		if onSend != nil {
 			onSend()

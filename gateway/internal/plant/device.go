@@ -87,7 +87,7 @@ func (d *device) fetch(c *caller, need, ask mapping.Query, maxAge time.Duration)
 		// Another caller's time may have run out, or the device may have refused
 		// or ignored a part of the query that this caller does not need.
 		switch {
-		case !own && (errors.Is(f.err, serialbus.ErrBusy) || errors.Is(f.err, context.Canceled)):
+		case !own && (errors.Is(f.err, serialbus.ErrBusy) || errors.Is(f.err, context.Canceled) || errors.Is(f.err, context.DeadlineExceeded)):
 			continue
 		case !need.Covers(f.query) && (isRefusalOfRange(f.err) || f.ignored && !d.line.Health(d.config.Device).LastReply.IsZero()):
 			w.ask, w.exact = need, true

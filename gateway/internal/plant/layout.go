@@ -14,13 +14,14 @@ import (
 // with one layout from start to end.
 type layout struct {
 	*config.Config
-	options   *Options
-	lines     map[*config.Bus]*line
-	devices   []*device // as in Config.Devices
-	forward   [256]*device
-	broadcast []*config.Bus
-	identity  func() *modbus.Identity
-	catalog   catalog
+	options    *Options
+	lines      map[*config.Bus]*line
+	devices    []*device // as in Config.Devices
+	forward    [256]*device
+	broadcast  []*config.Bus
+	identity   func() *modbus.Identity
+	catalog    catalog
+	selections sync.Map // by name
 
 	stopPolling context.CancelFunc
 }

@@ -24,6 +24,17 @@ func (c *call) planRead() error {
 
 // readMap carries out the planned read, and appends the reply.
 func (c *call) readMap(dst []byte) ([]byte, error) {
+	if err := c.fill(); err != nil {
+		return nil, err
+	}
+	start := len(dst)
+	dst, err := c.plan.Append(append(dst, c.Function(), 0))
+	dst[start+1] = byte(len(dst) - start - 2)
+	return dst, err
+}
+
+// fill fills in the fetches of the planned read.
+func (c *call) fill() error {
 	var missing []*mapping.Fetch
 	for i := range c.plan.Fetches {
 		f := &c.plan.Fetches[i]
@@ -31,7 +42,7 @@ func (c *call) readMap(dst []byte) ([]byte, error) {
 			continue
 		}
 		if !c.mayWait {
-			return nil, service.ErrMustWait
+			return service.ErrMustWait
 		}
 		missing = append(missing, f)
 	}
@@ -45,10 +56,7 @@ func (c *call) readMap(dst []byte) ([]byte, error) {
 			}
 		}
 	}
-	start := len(dst)
-	dst, err := c.plan.Append(append(dst, c.Function(), 0))
-	dst[start+1] = byte(len(dst) - start - 2)
-	return dst, err
+	return nil
 }
 
 // fillFromMemory fills in f if that takes no traffic.

@@ -31,7 +31,7 @@ func (p *Plant) Answer(r service.Request, dst []byte) ([]byte, error) {
 	c := calls.Get().(*call)
 	defer calls.Put(c)
 	c.layout, c.unit, c.mayWait = p.layout.Load(), r.Unit, r.MayWait
-	c.caller = caller{presence: r.Presence, turn: r.Turn, arrived: r.Arrived, deadline: r.Arrived.Add(c.Server.RequestTimeout)}
+	c.caller = caller{presence: r.Presence, turn: r.Turn, sent: r.Sent, arrived: r.Arrived, deadline: r.Arrived.Add(c.Server.RequestTimeout)}
 	reply, err := c.answer(&r, dst)
 	switch {
 	case err == nil:
@@ -40,6 +40,12 @@ func (p *Plant) Answer(r service.Request, dst []byte) ([]byte, error) {
 		return nil, err
 	}
 	return modbus.AppendException(dst, r.PDU[0], exceptionFor(err)), err
+}
+
+// Serves implements [service.Answerer].
+func (p *Plant) Serves(unit uint8) bool {
+	l := p.layout.Load()
+	return l.forward[unit] != nil || l.Map.Serves(unit)
 }
 
 func (c *call) answer(r *service.Request, dst []byte) (reply []byte, err error) {
@@ -66,8 +72,9 @@ func (c *call) answer(r *service.Request, dst []byte) (reply []byte, err error) 
 	default:
 		err = modbus.IllegalFunction
 	}
-	if c.Server.LogWrites || c.options.LogWrites {
-		logWrite(c.options.WriteLog, r.Client, c, to, err)
+	if c.logsWrites() {
+		target, value := c.describeWrite(to)
+		c.logWrite(r.Client, target, value, err, "unit", c.unit)
 	}
 	return reply, err
 }

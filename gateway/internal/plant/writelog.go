@@ -2,7 +2,7 @@ package plant
 
 import (
 	"fmt"
-	"log/slog"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -11,9 +11,11 @@ import (
 	"github.com/busloom/busloom/mapping"
 )
 
-// logWrite records who wrote what, and what came of it.
-func logWrite(log *slog.Logger, client string, c *call, to destination, err error) {
-	target, value := fmt.Sprintf("function %d", c.Function()), fmt.Sprintf("% X", c.PDU[1:])
+func (p *layout) logsWrites() bool { return p.Server.LogWrites || p.options.LogWrites }
+
+// describeWrite says what the call's request writes, and where.
+func (c *call) describeWrite(to destination) (target, value string) {
+	target, value = fmt.Sprintf("function %d", c.Function()), fmt.Sprintf("% X", c.PDU[1:])
 	if c.Write.Count > 0 {
 		target = c.at(c.Write).String()
 		if c.Function() == modbus.MaskWriteRegister {
@@ -32,13 +34,18 @@ func logWrite(log *slog.Logger, client string, c *call, to destination, err erro
 			target += " (" + v.Source + ")"
 		}
 	}
+	return target, value
+}
+
+// logWrite records who wrote what, and what came of it. More says more of the client.
+func (p *layout) logWrite(client, target, value string, err error, more ...any) {
 	outcome := "done"
 	if err != nil {
 		if outcome = exceptionFor(err).Error(); outcome != err.Error() {
 			outcome += ": " + err.Error()
 		}
 	}
-	logs.Always(log, "write", "client", client, "unit", c.unit, "target", target, "value", value, "outcome", outcome)
+	logs.Always(p.options.WriteLog, "write", slices.Concat([]any{"client", client}, more, []any{"target", target, "value", value, "outcome", outcome})...)
 }
 
 // writtenValues lists the values of a write: in the map's types where it has

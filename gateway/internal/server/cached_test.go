@@ -2,7 +2,6 @@ package server
 
 import (
 	"fmt"
-	"net"
 	"runtime/debug"
 	"slices"
 	"strings"
@@ -21,7 +20,7 @@ import (
 
 // cachedConn returns a connection to a gateway with so many devices of 100
 // registers, and a read of ten of them that is in the cache.
-func cachedConn(t testing.TB, devices int) (*conn, request) {
+func cachedConn(t testing.TB, devices int) (*pipeline, modbus.ADU) {
 	var buses, declared, rules strings.Builder
 	for i := range devices {
 		if i%31 == 0 {
@@ -36,17 +35,16 @@ func cachedConn(t testing.TB, devices int) (*conn, request) {
 	}
 	var modules sim.Plant
 	modules.Update(checked)
-	p := plant.New(plant.Options{Log: quiet, Line: serialbus.Options{Open: modules.Open}})
+	p := plant.New(plant.Options{Log: discard, Line: serialbus.Options{Open: modules.Open}})
 	p.Load(checked)
 	t.Cleanup(p.Close)
-	s := New(p, quiet)
+	s := New(p, discard)
 	s.Load(checked.Server)
 
-	socket, _ := net.Pipe()
-	c := newConn(s, socket)
+	c := &pipeline{client: s.newClient(&checked.Server.Listen[0], nil)}
 	t.Cleanup(c.drop)
-	r := request{ADU: modbus.ADU{Unit: 1, PDU: testbed.Bytes(fmt.Sprintf("04 %04X 00 0A", 100*(devices/2)))}, arrived: time.Now()}
-	if _, err := p.Answer(service.Request{Unit: 1, PDU: r.PDU, Arrived: r.arrived, MayWait: true, Presence: service.Forever}, nil); err != nil {
+	r := modbus.ADU{Unit: 1, PDU: testbed.Bytes(fmt.Sprintf("04 %04X 00 0A", 100*(devices/2)))}
+	if _, err := p.Answer(service.Request{Unit: 1, PDU: r.PDU, Arrived: time.Now(), MayWait: true, Presence: service.Forever}, nil); err != nil {
 		t.Fatal(err)
 	}
 	return c, r
@@ -56,10 +54,11 @@ func BenchmarkCachedRead(b *testing.B) {
 	for _, devices := range []int{1, 496} {
 		b.Run(fmt.Sprintf("devices=%d", devices), func(b *testing.B) {
 			c, request := cachedConn(b, devices)
+			now := time.Now()
 			var replies []byte
 			b.ReportAllocs()
 			for b.Loop() {
-				replies = c.take(request, replies[:0])
+				replies = c.take(request, now, replies[:0])
 			}
 		})
 	}
@@ -70,8 +69,9 @@ func TestCachedReadAllocatesNothing(t *testing.T) {
 		t.Skip("the race detector makes pools lose what they hold")
 	}
 	c, request := cachedConn(t, 1)
+	now := time.Now()
 	replies := make([]byte, 0, 300)
-	if n := testing.AllocsPerRun(100, func() { replies = c.take(request, replies[:0]) }); n != 0 || len(replies) != 29 {
+	if n := testing.AllocsPerRun(100, func() { replies = c.take(request, now, replies[:0]) }); n != 0 || len(replies) != 29 {
 		t.Errorf("a cached read made %v allocations and the reply % X", n, replies)
 	}
 }

@@ -3,66 +3,48 @@ package server
 import (
 	"cmp"
 	"maps"
-	"net"
-	"net/netip"
 	"slices"
 	"sync"
 	"sync/atomic"
 	"time"
-
-	"github.com/busloom/busloom/internal/config"
 )
 
 // farewell is how long clients get to take their last replies at Close.
 const farewell = time.Second
 
-// clients are the Modbus TCP connections.
+// clients are the masters that are being served. Datagrams can come from any
+// address, so each UDP listener's peers are a pool of their own and displace no
+// connection.
 type clients struct {
 	mu      sync.Mutex
-	conns   map[*conn]bool
-	former  uint64 // requests of connections that have gone; the others count their own
-	serving sync.WaitGroup
+	pools   map[*Listener]map[*client]bool
+	former  map[string]uint64 // by listener, requests of clients that have gone; the others count their own
+	serving sync.WaitGroup    // the connections
 
 	evicted, refused atomic.Uint64
 	exceptions       [256]atomic.Uint64
 }
 
-func hostOf(a net.Addr) netip.Addr {
-	address, _ := netip.ParseAddrPort(a.String()) // what is no IP address is on no list
-	return address.Addr().Unmap()
-}
-
-// Admit serves a new connection, if its client is allowed.
-func (s *Server) Admit(socket net.Conn) {
-	server := s.config.Load()
-	c := newConn(s, socket)
-	if !server.Allow.Admits(c.host) {
-		s.clients.refused.Add(1)
-		s.log.Warn("refused a client that is not in server.allow", "client", c.name)
-		c.drop()
-		return
-	}
-	for _, victim := range s.clients.add(c, server.MaxClients) {
+// enrol registers c, and drops the clients of its pool that have to go to make room.
+func (s *Server) enrol(c *client) {
+	for _, victim := range s.clients.add(c, s.config.Load().MaxClients) {
 		s.clients.evicted.Add(1)
-		s.log.Warn("max_clients is reached; closed the idlest connection to make room", "client", victim.name)
-		victim.drop()
+		if victim.drop(); c.pool == nil {
+			s.log.Warn("max_clients is reached; closed the idlest connection to make room", "client", victim.name)
+		}
 	}
-	s.clients.serving.Go(func() {
-		defer s.clients.remove(c)
-		c.serve()
-	})
+	c.review() // a reload may have passed it by
 }
 
-// add registers c, and returns the connections that have to go to make room.
-func (cs *clients) add(c *conn, limit int) (victims []*conn) {
+func (cs *clients) add(c *client, limit int) (victims []*client) {
 	cs.mu.Lock()
 	defer cs.mu.Unlock()
-	if cs.conns == nil {
-		cs.conns = map[*conn]bool{}
+	if cs.pools == nil {
+		cs.pools, cs.former = map[*Listener]map[*client]bool{}, map[string]uint64{}
 	}
-	for len(cs.conns) >= limit {
-		var idlest *conn
-		for other := range cs.conns {
+	for len(cs.pools[c.pool]) >= limit {
+		var idlest *client
+		for other := range cs.pools[c.pool] {
 			if idlest == nil || cmp.Or(cmp.Compare(other.worth(), idlest.worth()), other.connected.Compare(idlest.connected)) < 0 {
 				idlest = other
 			}
@@ -70,65 +52,80 @@ func (cs *clients) add(c *conn, limit int) (victims []*conn) {
 		cs.forget(idlest)
 		victims = append(victims, idlest)
 	}
-	cs.conns[c] = true
+	if cs.pools[c.pool] == nil {
+		cs.pools[c.pool] = map[*client]bool{}
+	}
+	cs.pools[c.pool][c] = true
 	return victims
 }
 
-// worth is least for a connection that never sent a valid request, then for one
-// whose client has sent its last, then for the longest idle.
-func (c *conn) worth() int64 {
+// worth is least for a client that never sent a valid request, then for one that
+// has sent its last, then for the longest idle.
+func (c *client) worth() int64 {
 	if c.finished.Err() != nil {
 		return min(c.lastValid.Load(), 1)
 	}
 	return 2 * c.lastValid.Load()
 }
 
-func (cs *clients) remove(c *conn) {
+// idle is the time since the client's last valid request.
+func (c *client) idle() time.Duration {
+	return min(time.Since(c.connected), time.Since(c.server.started)-time.Duration(c.lastValid.Load()))
+}
+
+func (cs *clients) remove(c *client) {
 	cs.mu.Lock()
 	defer cs.mu.Unlock()
 	cs.forget(c)
 }
 
 // forget takes c off the list, if it is still there. The caller holds the lock.
-func (cs *clients) forget(c *conn) {
-	if cs.conns[c] {
-		delete(cs.conns, c)
-		cs.former += c.requests.Load()
+func (cs *clients) forget(c *client) {
+	if pool := cs.pools[c.pool]; pool[c] {
+		if delete(pool, c); len(pool) == 0 {
+			delete(cs.pools, c.pool)
+		}
+		cs.former[c.via.Load().Name] += c.requests.Load()
 	}
 }
 
-func (cs *clients) requests() uint64 {
+// on counts the clients of a listener, and all requests that it has had. With no
+// name it counts those of every listener.
+func (cs *clients) on(listener string) (clients int, requests uint64) {
 	cs.mu.Lock()
 	defer cs.mu.Unlock()
-	total := cs.former
-	for c := range cs.conns {
-		total += c.requests.Load()
-	}
-	return total
-}
-
-func (cs *clients) all() []*conn {
-	cs.mu.Lock()
-	defer cs.mu.Unlock()
-	return slices.Collect(maps.Keys(cs.conns))
-}
-
-func (cs *clients) dropUnwelcome(allow config.Access) {
-	for _, c := range cs.all() {
-		if !allow.Admits(c.host) {
-			c.drop()
+	for name, n := range cs.former {
+		if listener == "" || listener == name {
+			requests += n
 		}
 	}
+	for _, pool := range cs.pools {
+		for c := range pool {
+			if listener == "" || listener == c.via.Load().Name {
+				clients, requests = clients+1, requests+c.requests.Load()
+			}
+		}
+	}
+	return clients, requests
+}
+
+func (cs *clients) all() (all []*client) {
+	cs.mu.Lock()
+	defer cs.mu.Unlock()
+	for _, pool := range cs.pools {
+		all = slices.AppendSeq(all, maps.Keys(pool))
+	}
+	return all
 }
 
 // closeAll ends every connection once its pending requests are answered.
 func (cs *clients) closeAll() {
-	conns := cs.all()
-	for _, c := range conns {
-		_ = c.socket.SetReadDeadline(time.Now()) // fails only if it is closed already
+	all := cs.all()
+	for _, c := range all {
+		c.stopReading()
 	}
 	impatience := time.AfterFunc(farewell, func() {
-		for _, c := range conns {
+		for _, c := range all {
 			c.drop()
 		}
 	})

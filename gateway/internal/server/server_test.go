@@ -17,11 +17,13 @@ import (
 
 func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }
 
-var quiet = slog.New(slog.DiscardHandler)
+var discard = slog.New(slog.DiscardHandler)
 
 // A panicky answerer panics at once for unit 8, and for unit 9 once it may wait.
 // To all others it gives their request back.
 type panicky struct{}
+
+func (panicky) Serves(uint8) bool { return true }
 
 func (panicky) Answer(r service.Request, dst []byte) ([]byte, error) {
 	switch {
@@ -49,7 +51,7 @@ func TestPanicInAConnectionIsContained(t *testing.T) {
 	defer s.Close()
 	for unit, want := range map[string]string{"08": "", "09": "", "01": "00 01 00 00 00 02 01 07"} {
 		ours, theirs := net.Pipe()
-		s.Admit(fromLoopback{theirs})
+		s.Admit(fromLoopback{theirs}, checked.Server.Listen[0].Endpoint)
 		_, _ = ours.Write(testbed.Bytes("0001 0000 0002" + unit + "07"))
 		reply := make([]byte, 16)
 		if n, _ := ours.Read(reply); testbed.Hex(reply[:n]) != want {

@@ -56,7 +56,7 @@ func (q *quickSocket) pump(s *stream) error {
 			default:
 				// It does not tell of a reset, which a reply would notice. So read on if
 				// none has been sent: behind half a request, or while requests are waiting.
-				if ended = s.filled(n); ended == nil && drained && s.held == 0 && s.conn.waiting() == 0 {
+				if ended = s.filled(n); ended == nil && drained && s.held == 0 && s.pipeline.waiting() == 0 {
 					return false
 				}
 			}

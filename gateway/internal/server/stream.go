@@ -21,8 +21,8 @@ type plainSocket struct{ net.Conn }
 func (p plainSocket) pump(s *stream) error {
 	for {
 		n, err := p.Read(s.space())
-		if err == nil {
-			err = s.filled(n)
+		if n > 0 { // TLS may give the last bytes and the end at once
+			err = cmp.Or(s.filled(n), err)
 		}
 		if err != nil {
 			return err
@@ -32,11 +32,11 @@ func (p plainSocket) pump(s *stream) error {
 
 // A stream cuts a client's bytes into requests, however they arrive.
 type stream struct {
-	conn    *conn
-	buffer  [4 * modbus.MaxADU]byte
-	held    int  // bytes of an incomplete request
-	begun   bool // a request has come
-	replies []byte
+	pipeline *pipeline
+	buffer   [4 * modbus.MaxADU]byte
+	held     int  // bytes of an incomplete request
+	begun    bool // a request has come
+	replies  []byte
 }
 
 // space is where the next bytes are to be put. It is never empty.
@@ -52,9 +52,9 @@ func (s *stream) filled(n int) error {
 	for {
 		adu, n, err := modbus.SplitADU(rest)
 		if n == 0 {
-			s.replies, s.held = s.conn.send(s.replies, now), copy(s.buffer[:], rest)
-			return cmp.Or(err, s.conn.gone.Err())
+			s.replies, s.held = s.pipeline.send(s.replies, now), copy(s.buffer[:], rest)
+			return cmp.Or(err, s.pipeline.gone.Err())
 		}
-		s.replies, rest, s.begun = s.conn.take(request{ADU: adu, arrived: now}, s.replies), rest[n:], true
+		s.replies, rest, s.begun = s.pipeline.take(adu, now, s.replies), rest[n:], true
 	}
 }

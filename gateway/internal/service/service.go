@@ -5,6 +5,7 @@ package service
 import (
 	"context"
 	"errors"
+	"sync/atomic"
 	"time"
 )
 
@@ -13,6 +14,9 @@ type Answerer interface {
 	// Answer appends the reply PDU to dst. If that is an exception, the error is its
 	// cause. Only with ErrMustWait is there no reply.
 	Answer(r Request, dst []byte) ([]byte, error)
+	// Serves reports whether a unit id is the map's or is passed through. The ids 0
+	// and 255, as other names of the map, are neither.
+	Serves(unit uint8) bool
 }
 
 // ErrMustWait is the answer to a request that may not wait, and needs a line.
@@ -30,6 +34,9 @@ type Request struct {
 	Turn     Turn
 	MayWrite bool
 	Presence Presence
+	// Sent, if not nil, is set just before a write goes to a device. If it is not set
+	// after the client has gone, it never will.
+	Sent *atomic.Bool
 }
 
 // A Turn says with whom a request shares a place in a line's round. Hosts take

@@ -27,6 +27,7 @@ func routeAPI(mux *http.ServeMux, source status.Source) {
 		mux.Handle("GET /api/v1/"+name, h)
 	}
 	route("status", answer(func(*query) status.Snapshot { return source.Snapshot() }))
+	route("listeners", answer(func(*query) []status.Listener { return source.Snapshot().Listeners }))
 	route("buses", answer(func(*query) []status.Bus { return source.Snapshot().Buses }))
 	route("devices", answer(func(*query) []status.Device { return source.Snapshot().Devices }))
 	route("clients", answer(func(*query) []status.Client { return source.Snapshot().Clients }))

@@ -39,11 +39,15 @@ func counter(name, help string, labels ...string) metric {
 
 var (
 	buildInfo  = gauge("build_info", "The version, as a label.", "version")
-	clients    = gauge("clients", "Open Modbus TCP connections.")
+	clients    = gauge("clients", "Connections, recent UDP peers and serial masters.")
 	requests   = counter("requests", "Requests from clients.")
 	exceptions = counter("exceptions", "Exception replies to clients.", "code")
 	evicted    = counter("clients_evicted", "Connections closed to make room.")
 	refused    = counter("clients_refused", "Connections from addresses that are not allowed.")
+
+	listenerUp       = gauge("listener_up", "Whether the socket or port is open.", "listener")
+	listenerClients  = gauge("listener_clients", "Its clients.", "listener")
+	listenerRequests = counter("listener_requests", "Requests from its clients.", "listener")
 
 	busUp    = gauge("bus_up", "Whether the port is open.", "bus")
 	busQueue = gauge("bus_queue_length", "Requests that wait for the line.", "bus")
@@ -75,6 +79,11 @@ func (c collector) Collect(out chan<- prometheus.Metric) {
 	emit(refused, float64(s.Refused))
 	for _, e := range s.Exceptions {
 		emit(exceptions, float64(e.Count), e.Code)
+	}
+	for _, l := range s.Listeners {
+		emit(listenerUp, oneIf(l.Open), l.Port)
+		emit(listenerClients, float64(l.Clients), l.Port)
+		emit(listenerRequests, float64(l.Requests), l.Port)
 	}
 	for _, b := range s.Buses {
 		emit(busUp, oneIf(b.Open), b.Name)

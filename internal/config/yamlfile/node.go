@@ -28,6 +28,15 @@ func (n Node) Present() bool { return n.yaml != nil }
 // IsList reports whether the node is a list.
 func (n Node) IsList() bool { return n.Present() && n.yaml.Kind == yaml.SequenceNode }
 
+// IsMapping reports whether the node has keys and values.
+func (n Node) IsMapping() bool { return n.Present() && n.yaml.Kind == yaml.MappingNode }
+
+// Absent returns the node's place, with nothing in it.
+func (n Node) Absent() Node {
+	n.yaml = nil
+	return n
+}
+
 // Line is the node's line, or that of the mapping that lacks it.
 func (n Node) Line() int { return n.line }
 

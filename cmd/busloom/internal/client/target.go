@@ -25,12 +25,16 @@ type Item struct {
 }
 
 // ServerOf returns the address at which this computer reaches a config's gateway.
-func ServerOf(c *config.Config) string {
-	host, port, _ := net.SplitHostPort(c.Server.Listen[0])
+func ServerOf(c *config.Config) (string, error) {
+	i := slices.IndexFunc(c.Server.Listen, func(l config.Listener) bool { return l.Kind == config.ModbusTCP })
+	if i < 0 {
+		return "", fmt.Errorf("this command speaks Modbus TCP, and %s has no such listener; add %s to server.listen", c.File, config.DefaultListen)
+	}
+	host, port, _ := net.SplitHostPort(c.Server.Listen[i].Address)
 	if host == "" || net.ParseIP(host).IsUnspecified() {
 		host = "127.0.0.1"
 	}
-	return net.JoinHostPort(host, port)
+	return net.JoinHostPort(host, port), nil
 }
 
 // IsName reports whether a target is meant as the name of a point, not as an address.

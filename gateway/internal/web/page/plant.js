@@ -5,9 +5,10 @@ export function showPlant(status) {
   setText(byId("config"), status.config);
   byId("simulated").hidden = !status.simulated;
   setText(byId("version"), `Busloom ${status.version}`);
-  setText(byId("summary"), `Modbus TCP on ${status.listen.join(", ")} · up ${duration(status.uptime_seconds)}`);
+  setText(byId("summary"), `up ${duration(status.uptime_seconds)}`);
   showLines(status.buses);
   showDevices(status.devices);
+  showListeners(status.listeners);
   showClients(status);
 }
 
@@ -66,13 +67,35 @@ function showDevices(devices) {
   });
 }
 
+function createListener() {
+  return element("article", "panel line",
+    element("div", "top", element("h3"), element("span", "state")),
+    element("p", "port mono"),
+    element("p", "figures", element("span", "load"), element("span", "queue")),
+    element("p", "problem"));
+}
+
+function showListeners(listeners) {
+  sync(byId("listeners"), listeners, (l) => l.port, createListener, (card, l) => {
+    const part = (selector) => card.querySelector(selector);
+    card.dataset.state = l.open ? "online" : "offline";
+    setText(part("h3"), l.speaks);
+    setText(part(".state"), l.open ? "open" : "not open");
+    setText(part(".port"), [l.address, l.settings, l.read_only && "read-only"].filter(Boolean).join(" · "));
+    setText(part(".load"), plural(l.clients, "client"));
+    setText(part(".queue"), plural(l.requests, "request"));
+    setText(part(".problem"), l.problem);
+  });
+}
+
 function showClients(status) {
   const exceptions = status.exceptions.map((e) => `${count(e.count)} × ${e.code}`).join(", ");
   setText(byId("client-summary"), plural(status.requests, "request") + (exceptions ? ` · exceptions ${exceptions}` : ""));
   const now = Date.parse(status.started) + 1000 * status.uptime_seconds;
-  fillTable(byId("clients"), status.clients, (c) => c.address, {
+  fillTable(byId("clients"), status.clients, (c) => JSON.stringify([c.listener, c.address]), {
     "name mono": (c) => c.address,
-    "access": (c) => (c.may_write ? "read/write" : "read"),
+    "where": (c) => c.listener,
+    "access": (c) => (c.may_write ? "read/write" : "read") + (c.role ? ` · role ${c.role}` : ""),
     "connected num": (c) => duration(Math.max(0, now - Date.parse(c.connected)) / 1000),
     "idle num": (c) => duration(c.idle_seconds),
     "requests num": (c) => count(c.requests),

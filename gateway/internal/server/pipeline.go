@@ -1,0 +1,137 @@
+package server
+
+import (
+	"bytes"
+	"slices"
+	"sync"
+	"time"
+
+	"github.com/busloom/busloom/gateway/internal/service"
+	"github.com/busloom/busloom/internal/logs"
+	"github.com/busloom/busloom/internal/wire/modbus"
+)
+
+const (
+	// maxPipelined bounds the requests that wait on one connection.
+	maxPipelined = 256
+	// A client that pauses for thinkTime between a reply and its next request is
+	// polling at its own pace, not as fast as the line allows.
+	thinkTime = 20 * time.Millisecond
+)
+
+// A pipeline answers a client whose requests have transaction ids, in their order.
+// The goroutine that reads them answers those that need no line. The others go to
+// a second goroutine, so that the first can go on noting when each request
+// arrives, and when the client leaves.
+type pipeline struct {
+	*client
+	write func(replies []byte, now time.Time) // called by one goroutine at a time
+
+	mu        sync.Mutex
+	backlog   []queued  // the first is being served
+	lastReply time.Time // to a request that needed a line
+	working   sync.WaitGroup
+
+	pdu     [modbus.MaxPDU]byte // for the replies that are given at once
+	sending sync.Mutex
+}
+
+type queued struct {
+	service.Request
+	transaction uint16
+}
+
+// waiting is the length of the backlog.
+func (p *pipeline) waiting() int {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	return len(p.backlog)
+}
+
+// has reports whether the very same request is waiting for its reply.
+func (p *pipeline) has(adu modbus.ADU) bool {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	return slices.ContainsFunc(p.backlog, func(q queued) bool {
+		return q.transaction == adu.Transaction && q.Unit == adu.Unit && bytes.Equal(q.PDU, adu.PDU)
+	})
+}
+
+// take appends the reply to a request if it can be given at once, and else queues it.
+func (p *pipeline) take(adu modbus.ADU, arrived time.Time, replies []byte) []byte {
+	p.note(adu.PDU, arrived)
+	r := queued{service.Request{Unit: adu.Unit, PDU: adu.PDU, Arrived: arrived}, adu.Transaction}
+	var reply []byte
+	switch waiting := p.waiting(); {
+	case waiting >= maxPipelined:
+		reply = modbus.AppendException(p.pdu[:0], r.PDU[0], modbus.DeviceBusy)
+	case waiting > 0:
+	case p.via.Load().Admits(r.Unit):
+		reply = p.answerNow(r.Request, p.pdu[:0])
+	}
+	if reply != nil {
+		return p.appendReply(replies, &r, reply)
+	}
+	replies = p.send(replies, arrived) // so that they stay ahead of r's
+	p.enqueue(r)
+	return replies
+}
+
+// enqueue adds r to the backlog.
+func (p *pipeline) enqueue(r queued) {
+	r.PDU, r.Presence = slices.Clone(r.PDU), service.NewPresence(p.gone, p.finished)
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	behind := len(p.backlog) > 0
+	switch {
+	case behind:
+		r.Presence.Waited()
+	case p.requests.Load() == 1:
+		r.Turn.Group = " new"
+	case r.Arrived.Sub(p.lastReply) >= thinkTime:
+		r.Turn.Group = " paced"
+	}
+	if p.backlog = append(p.backlog, r); !behind {
+		p.working.Go(func() { p.work(r) })
+	}
+}
+
+// work answers the backlog, whose first request is r, until it is empty.
+func (p *pipeline) work(r queued) {
+	defer logs.Contain(p.server.log, "a connection", p.drop)
+	for more := true; more && p.gone.Err() == nil; {
+		pdu := modbus.AppendException(nil, r.PDU[0], modbus.PathUnavailable)
+		if p.via.Load().Admits(r.Unit) {
+			pdu = p.answer(r.Request)
+		}
+		reply := p.appendReply(nil, &r, pdu)
+
+		// The backlog shrinks before the client can react to the reply, and no
+		// later reply can slip in between.
+		p.sending.Lock()
+		now := time.Now()
+		p.mu.Lock()
+		p.backlog, p.lastReply = slices.Delete(p.backlog, 0, 1), now
+		if more = len(p.backlog) > 0; more {
+			r = p.backlog[0]
+		}
+		p.mu.Unlock()
+		p.write(reply, now)
+		p.sending.Unlock()
+	}
+}
+
+func (p *pipeline) appendReply(dst []byte, r *queued, pdu []byte) []byte {
+	p.count(pdu)
+	return modbus.ADU{Transaction: r.transaction, Unit: r.Unit, PDU: pdu}.Append(dst)
+}
+
+// send writes whole replies, and returns the emptied buffer.
+func (p *pipeline) send(replies []byte, now time.Time) []byte {
+	if len(replies) > 0 {
+		p.sending.Lock()
+		p.write(replies, now)
+		p.sending.Unlock()
+	}
+	return replies[:0]
+}
