@@ -13,7 +13,7 @@ import (
 // so it knows what they may hold.
 type chaosClient struct {
 	*chaos
-	client   *client
+	link     chaosLink
 	number   int
 	random   *rand.Rand
 	value    int           // written last; it counts up
@@ -22,7 +22,14 @@ type chaosClient struct {
 }
 
 func newChaosClient(c *chaos, number int) *chaosClient {
-	return &chaosClient{chaos: c, client: c.connect(), number: number, random: c.random(number), counted: map[*cell]int{}, outcomes: map[string]int{}}
+	var link chaosLink = &tcpLink{c.rig, c.connect()}
+	switch number {
+	case 0:
+		link = serialLink{way{"/dev/ttyS1", "rtu"}.master(c.rig), c.random(50)}
+	case 1:
+		link = &udpLink{master: c.udpMaster("127.0.0.1", 50000)}
+	}
+	return &chaosClient{chaos: c, link: link, number: number, random: c.random(number), counted: map[*cell]int{}, outcomes: map[string]int{}}
 }
 
 func (c *chaosClient) run(requests int) {
@@ -38,16 +45,18 @@ func (c *chaosClient) run(requests int) {
 			c.write(m, unit, false)
 		case kind < 26:
 			c.write(m, unit, true)
-			c.client = c.connect()
 		case kind < 50:
 			c.readCell(m, unit)
 		case kind < 53:
 			c.readItems("63 04 0000 001E", c.modules, 0)
 		case kind < 70 && m.temper == ignoring:
-			if reply := c.client.ask(fmt.Sprintf("%02X 04 0014 0003", unit)); reply[0] != '8' {
+			if reply := c.link.ask(fmt.Sprintf("%02X 04 0014 0003", unit), false); reply[0] < '8' {
 				c.fail("a read that module %d ignores got %s", m.address, reply)
 			}
 			c.outcomes["ignored"]++
+		case kind >= 95:
+			c.ask(fmt.Sprintf("%02X 04 000A 0003", unit), "read", true)
+			c.readItems(fmt.Sprintf("%02X 04 0000 0003", unit), []*chaosModule{m}, 0)
 		default:
 			item := c.random.IntN(2)
 			c.readItems(fmt.Sprintf("%02X 04 %04X 0003", unit, 10*item), []*chaosModule{m}, item)
@@ -63,11 +72,12 @@ func (c *chaosClient) ask(request, outcome string, leave bool) (reply []byte, ex
 		defer c.proving.Add(-1)
 		c.outcomes["after recovery"]++
 	}
-	if c.client.send(request); leave {
-		c.client.finish()
+	text := c.link.ask(request, leave)
+	if text == silence && !mustServe {
+		c.outcomes["no reply"]++
+		return nil, text
 	}
-	text := c.client.receive()
-	if text[0] < '8' {
+	if text[:2] == request[3:5] {
 		c.outcomes[outcome]++
 		return testbed.Bytes(text), ""
 	}

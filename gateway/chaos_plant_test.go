@@ -142,7 +142,8 @@ func (c chaosConfig) source(modules []*chaosModule) string {
 	if !c.withoutB {
 		buses += fmt.Sprintf("  b: { <<: *bus, port: %s, echo: true }\n", c.ports[1])
 	}
-	return fmt.Sprintf("server: { request_timeout: %v }\nbuses:\n%sdevices:\n%smap:\n%s", c.requestTimeout, buses, &devices, &rules)
+	return fmt.Sprintf("server: { request_timeout: %v, listen: [127.0.0.1:502, modbus-udp://127.0.0.1:502, { port: /dev/ttyS1, reply_within: %[1]v }] }\n"+
+		"buses:\n%sdevices:\n%smap:\n%s", c.requestTimeout, buses, &devices, &rules)
 }
 
 // hears returns what a frame asks of the module: a text command, or a PDU.

@@ -68,6 +68,7 @@ func TestChaos(t *testing.T) {
 		}
 		r.a.Forget()
 		r.b.Forget()
+		r.master.Forget()
 		r.a.Respond(c.lines[0].respond)
 		r.b.Respond(testbed.Together(echo, c.lines[1].respond))
 		r.b.Keep(30 * ms)

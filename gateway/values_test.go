@@ -23,7 +23,7 @@ func (r *rig) wantValues(name, want string) {
 
 func TestReadAndWriteFromGo(t *testing.T) {
 	withOptions(t, Options{LogWrites: true}, strings.Replace(oven(""), "oven.do", "oven.do, invert: true", 1), func(r *rig) {
-		r.play("#01\r", ">+0021.7+0000.0-0003.5+0000.0+0408.3\r", "@01DO02\r", "!01\r", "@01DI\r", "!0100200\r", "@01DO03\r", "!01\r")
+		r.play("#01\r", ">+0021.7+0000.0-0003.5+0000.0+0408.3\r", "@01DI\r", "!0100000\r", "@01DO02\r", "!01\r", "@01DI\r", "!0100200\r", "@01DO03\r", "!01\r")
 		r.wantValues("oven.ai", "[21.7 0 -3.5 0 408.3]")
 		r.wantValues("oven.ai.4", "[408.3]")
 		r.connect().expect("01 04 00 00 00 01", "04 02 00 D9") // from the same cache

@@ -109,8 +109,8 @@ func (o *owner) futile(j *job, now time.Time) error {
 // addChecks puts a read ahead of each write whose acknowledgement could be mixed
 // up with an owed one. The reply to the read proves that no such is coming.
 func (o *owner) addChecks() {
-	for i := 0; i < len(o.queue.jobs); i++ {
-		j := o.queue.jobs[i]
+	var checks []*job
+	for _, j := range o.queue.jobs {
 		if j.repeatable() || j.check != nil || j.station.clearFor(j).IsZero() {
 			continue
 		}
@@ -121,7 +121,10 @@ func (o *owner) addChecks() {
 		r.Device, r.Client, r.Deadline, r.Repeatable = j.Device, j.Client, j.Deadline, true
 		j.check, _ = newJob(j.ctx, r) // the read is well-formed
 		j.check.station, j.check.queued, j.check.probe = j.station, j.queued, j.probe
-		o.queue.putBack(j.check)
+		checks = append(checks, j.check)
+	}
+	for _, check := range checks {
+		o.queue.putBack(check)
 	}
 }
 

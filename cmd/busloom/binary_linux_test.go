@@ -152,3 +152,11 @@ func freeAddress(t *testing.T) string {
 	defer l.Close()
 	return l.Addr().String()
 }
+
+// testdata returns the full path of a file, for a program that runs in another folder.
+func testdata(t *testing.T, name string) string {
+	t.Helper()
+	path, err := filepath.Abs(filepath.Join("testdata", name))
+	must(t, err)
+	return path
+}

@@ -104,6 +104,7 @@ map:
 
 	g.client(1)
 	page.await("#clients", "127.0.0.1:")
+	page.await("#listeners", "Modbus TCP open "+g.address+" 1 client")
 
 	page.enter("filter", "reply 22.5")
 	page.await("#traffic tbody tr", `>+022.50\r`)

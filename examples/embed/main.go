@@ -1,10 +1,11 @@
-// Embed is a program with a Busloom gateway inside it. It runs on a simulated
-// module; without Simulate it would open the port.
+// Embed is a program with a Busloom gateway inside it. It runs on simulated
+// modules; without Simulate it would open the port.
 package main
 
 import (
 	"context"
 	"fmt"
+	"io"
 	"log"
 	"log/slog"
 	"os"
@@ -19,8 +20,10 @@ buses:
   north: { port: /dev/ttyUSB0 }
 devices:
   levels: { bus: north, address: 1, profile: adam-4017 }
+  relays: { bus: north, address: 2, profile: adam-4050 }
 map:
   - { at: input.0, from: levels.ai }
+  - { at: coil.0, from: relays.do }
 `
 
 func main() {
@@ -43,7 +46,23 @@ func run() error {
 	}
 	defer g.Close()
 
-	fmt.Println("try: busloom read input.0 --type float32 --count 8 --server", g.Addrs()[0])
+	if err := control(ctx, g, os.Stdout); err != nil {
+		return err
+	}
+	fmt.Println("try: busloom read coil.0 --count 8 --server", g.Addrs()[0])
 	<-ctx.Done()
 	return nil
+}
+
+// control reads a level, and starts a pump.
+func control(ctx context.Context, g *gateway.Gateway, out io.Writer) error {
+	level, err := g.Read(ctx, "levels.ai.0")
+	if err != nil {
+		return err
+	}
+	if err := g.Write(ctx, "relays.do.3", 1); err != nil {
+		return err
+	}
+	_, err = fmt.Fprintf(out, "the level is %.3f, and relay 3 is on\n", level[0])
+	return err
 }

@@ -5,7 +5,7 @@ import (
 	"runtime/debug"
 )
 
-// Contain, when deferred, stops a panic from ending the program. It logs it, and
+// Contain is deferred to stop a panic from ending the program. It logs it, and
 // then calls after.
 func Contain(log *slog.Logger, where string, after func()) {
 	if p := recover(); p != nil {

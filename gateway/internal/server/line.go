@@ -14,8 +14,9 @@ const (
 	settleTime = 60 * time.Millisecond
 	// staleTime of silence, longer than Modbus ASCII allows, ends half a frame.
 	staleTime = 1500 * time.Millisecond
-	// answerCheck is how often a slave that listens looks whether its reply has come.
-	answerCheck = 2 * time.Millisecond
+	// A slave that listens looks this often whether its reply has come: at first
+	// quickly, and later so that it adds no more than a twentieth to the wait.
+	firstCheck, lastCheck = time.Millisecond, 20 * time.Millisecond
 	// shortestFrame is that of RTU. Fewer bytes are noise, and not the master.
 	shortestFrame = 4
 )
@@ -85,7 +86,7 @@ func (l *line) owes() bool { return l.current != nil && l.lastRequest != nil }
 // port's read, which wakes more exactly than a timer.
 func (l *line) patience(idle time.Duration) time.Duration {
 	if l.owes() && l.lull >= quiet {
-		idle = answerCheck
+		idle = min(max(time.Since(l.lastByte)/20, firstCheck), lastCheck, l.via.Load().ReplyWithin/40)
 	}
 	if l.lull == stale {
 		return idle

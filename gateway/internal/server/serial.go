@@ -92,7 +92,7 @@ func (p *socketPort) Read(b []byte, timeout time.Duration) (int, error) {
 	// A read whose deadline has passed would not even look.
 	_ = p.conn.SetReadDeadline(time.Now().Add(max(timeout, time.Millisecond))) // the read fails too if this does
 	if p.client.finished.Err() != nil {
-		time.Sleep(min(timeout, answerCheck))
+		time.Sleep(min(timeout, lastCheck))
 		return 0, p.client.gone.Err()
 	}
 	n, err := p.conn.Read(b)

@@ -161,7 +161,7 @@ func (s *slave) take(f frame, arrived time.Time) *exchange {
 
 // answerTime is how long a request may take, so that the master has an exception in time.
 func (s *slave) answerTime(via *config.Listener) time.Duration {
-	margin := 5 * answerCheck
+	margin := min(lastCheck, via.ReplyWithin/40) + 5*time.Millisecond
 	if s.line.Baud > 0 {
 		margin += s.line.WireTime(exceptionLen)
 	}
