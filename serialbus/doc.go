@@ -1,5 +1,6 @@
 // Package serialbus runs request-and-reply transactions on a serial line, in
-// Modbus RTU, Modbus ASCII, ZLG Custom-ASCII and ADAM ASCII, mixed at will.
+// Modbus RTU, Modbus ASCII, ZLG Custom-ASCII, ADAM ASCII and any other text,
+// mixed at will. [Line.Listen] hears a device that sends unasked.
 //
 // [Open] starts a [Line]: one goroutine that owns the port, opens it again when
 // it fails, and sends one request at a time. Any number of goroutines may call

@@ -21,8 +21,10 @@ type exchange struct {
 	request  []byte        // as sent
 	wait     time.Duration // for the first byte of the reply
 	over     bool
-	echoed   bool // the request's echo has been consumed
-	answered bool // a frame that fits it has come, so its echo no longer can
+	echoed   bool      // the request's echo has been consumed
+	echoAt   time.Time // when that came
+	mirrored bool      // it has turned out to be the reply
+	answered bool      // a frame that fits it has come, so its echo no longer can
 
 	reply       *verdict    // proven to be this request's
 	doubted     bool        // a frame has come that may be the reply, and may not
@@ -30,6 +32,7 @@ type exchange struct {
 	listenUntil time.Time
 
 	instead []byte // what came in place of the reply, up to maxFrame bytes
+	unfit   []byte // the last frame or run of bytes in that
 	worst   Kind   // the most telling of that
 	hint    string
 }
@@ -52,7 +55,9 @@ func (o *owner) exchange(j *job) (*exchange, error) {
 	}
 	x := &exchange{transmission: t, request: t.framing.encode(t)}
 	defer func() { x.over = true }()
-	w.lastSilence, w.cluttered, w.asked = j.Device.Silence, j.Device.Protocol.Modbus(), true
+	w.lastSilence, w.asked = j.Device.Silence, true
+	w.cluttered = j.Device.Protocol.Modbus() || x.request[len(x.request)-1] != '\r'
+	w.start.restart(o.textOwed())
 
 	// Booked first: even a write that fails may have gone out.
 	t.end = t.start.Add(o.active.WireTime(len(x.request)))
@@ -64,7 +69,7 @@ func (o *owner) exchange(j *job) (*exchange, error) {
 	switch {
 	case err != nil:
 		return x, err
-	case j.Broadcast:
+	case j.Broadcast && (!j.NoReply || j.Device.Protocol.Modbus()):
 		time.Sleep(time.Until(t.end))
 		w.busyUntil = t.end.Add(turnaround)
 		return x, nil
@@ -80,6 +85,7 @@ func (o *owner) book(x *exchange) {
 		for _, s := range o.stations {
 			s.lastWrite = nil
 		}
+		x.wait = jitter
 		return
 	}
 	if !j.repeatable() {
@@ -140,6 +146,7 @@ func (o *owner) receive(x *exchange) error {
 	}
 	if x.reply == nil && !x.doubted {
 		o.discardInput()
+		o.reconsiderEcho(x)
 	}
 	return nil
 }
@@ -150,6 +157,11 @@ func (x *exchange) note(v verdict) {
 		return
 	}
 	x.instead = append(x.instead, v.data[:min(len(v.data), maxFrame-len(x.instead))]...)
+	if slices.ContainsFunc(v.data, func(b byte) bool { return !isBlank(b) }) {
+		x.unfit = v.data
+	}
+	// What may have been the tail of a line is worth asking again, once.
+	x.doubted = x.doubted || v.kind == Doubtful && !x.job.doubted
 	// A stray byte or two is what a line does when it changes direction.
 	if v.kind != Noise || x.worst == "" && len(v.data) > 2 {
 		x.worst, x.hint = v.kind, cmp.Or(v.hint, x.hint)

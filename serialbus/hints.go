@@ -17,6 +17,11 @@ const (
 	hintReversedCRC   = "the reply's CRC has its two bytes reversed; set the module to the standard order, low byte first"
 	hintCorrupt       = "replies fail their checksum; check the wiring, the termination and the format, and that no two modules share the address"
 	hintForeign       = "an intact frame came that is not the reply; check the profile and its options, and that the timeout is long enough"
+	hintMisfit        = "an intact frame came that is not the reply: %s; check the profile and its options, and that the timeout is long enough"
+	hintUnended       = "text came that does not end as a reply should: %s; check the profile's line ends"
+	hintOnlyEcho      = "the request came back as itself, and nothing else; either the instrument does not know it, or the adapter hears its own bytes and the instrument is silent"
+	hintNoStream      = "check that the device is set to send by itself, that max_age is longer than its interval, and the wiring"
+	hintBadStream     = "bytes come that form no valid frame; check the baud rate and format, and the profile's line ends"
 	hintLenient       = "its reply does not have the form that the standard gives; if the device is like that, set lenient: true"
 	hintDoubt         = "a reply came that may belong to an earlier request; if the device is slow, raise timeout"
 	hintWhose         = "a late reply without an address, while several modules owe one; raise the timeout of the slow module"
@@ -35,6 +40,7 @@ const (
 // what came in its place was an intact frame of the device all the same.
 func (x *exchange) diagnose(w *wire) (cause string, alive bool) {
 	scheme, _ := w.config.remote()
+	misfit, _ := x.misfit(x.unfit)
 	switch {
 	case x.doubted:
 		return hintDoubt, false
@@ -46,6 +52,14 @@ func (x *exchange) diagnose(w *wire) (cause string, alive bool) {
 		return "the reply is in Modbus TCP; write modbus-tcp:// in place of tcp://", false
 	case x.Device.Protocol != RTU && x.wouldDo(withoutParity(x.instead), false):
 		return fmt.Sprintf("the reply has 7 data bits and a parity bit; set format: %s", parityFormat(x.instead)), false
+	case x.worst == Corrupt && x.Device.Protocol == Text:
+		return misfit + "; check the profile's check, the wiring and the format", false
+	case x.worst == Foreign && misfit != "":
+		return fmt.Sprintf(hintMisfit, misfit), false
+	case x.Device.Protocol == Text && isText(x.unfit) && misfit != "":
+		return fmt.Sprintf(hintUnended, misfit), false
+	case x.Device.Protocol == Text && x.echoed && x.unfit == nil && !w.expectsEcho():
+		return hintOnlyEcho, false
 	case x.worst == Corrupt:
 		return hintCorrupt, false
 	case x.worst == Foreign:
@@ -58,6 +72,20 @@ func (x *exchange) diagnose(w *wire) (cause string, alive bool) {
 	return cause, false
 }
 
+// misfit says where a text frame leaves the templates of the reply, if those are known.
+func (t *transmission) misfit(frame []byte) (why string, fitted int) {
+	if t.Frames == nil || frame == nil {
+		return "", 0
+	}
+	if t.framing == (text{}) {
+		if frame = bytes.TrimSuffix(frame, []byte("\r")); t.Device.Checksum {
+			frame, _ = cutChecksum(frame)
+		}
+	}
+	why, fitted, _ = t.Frames.Misfit(frame)
+	return why, fitted
+}
+
 // silence explains an exchange in which nothing came that could be a frame.
 func (x *exchange) silence(w *wire) string {
 	switch {
@@ -65,7 +93,7 @@ func (x *exchange) silence(w *wire) string {
 		return hintSilentLink
 	case x.worst == Noise:
 		return hintBaud
-	case x.Device.Protocol.Modbus():
+	case x.framing != (text{}):
 		return hintSilent
 	case x.Device.Checksum:
 		return hintSilentSummed

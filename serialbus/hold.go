@@ -135,7 +135,7 @@ func (j *job) harmlessRead() (r Request, ok bool) {
 		if f := j.modbus.Function(); f == modbus.WriteSingleCoil || f == modbus.WriteMultipleCoils {
 			function = modbus.ReadCoils
 		}
-		return Request{Data: modbus.NewRequest(function, span.Start, span.Count)}, true
+		return Request{Data: modbus.NewRequest(function, span.Start, span.Count), RegisterBytes: j.RegisterBytes}, true
 	}
 	if last := j.station.lastRead; last != nil {
 		return *last, true

@@ -66,7 +66,7 @@ func newJob(ctx context.Context, r Request) (*job, error) {
 		j.Device.Address = 0
 	}
 	var err error
-	if j.modbus, err = modbus.ParseRequest(j.Data); err != nil && !r.Device.Lenient {
+	if j.modbus, err = modbus.ParseSized(j.Data, r.RegisterBytes == 4); err != nil && !r.Device.Lenient {
 		return nil, fmt.Errorf("malformed Modbus request % X: it would get %s", r.Data, err.Error())
 	}
 	return j, nil

@@ -1,6 +1,7 @@
 package serialbus
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"log/slog"
@@ -20,6 +21,7 @@ type Line struct {
 	queue    queue
 	current  *job // on the wire
 	stations map[Place]*station
+	stream   *Stream
 	status   Status
 	returnBy time.Time     // of the port's call that is under way
 	stuck    chan struct{} // closed while Status.Stuck
@@ -95,7 +97,7 @@ func (l *Line) probeAfresh() {
 }
 
 // Do sends a request when its turn has come, and returns the reply: a PDU, or a
-// text reply without checksum and CR. A Modbus device's refusal is returned as
+// text reply framed like its request. A Modbus device's refusal is returned as
 // an [Exception].
 //
 // A request is not sent once ctx is done, but a transaction on the wire is
@@ -180,7 +182,9 @@ func (l *Line) Health(d Device) Health {
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	if s := l.stations[d.Place()]; s != nil {
-		return s.health()
+		h := s.health()
+		h.Hint = cmp.Or(s.misfit, h.Hint)
+		return h
 	}
 	return Health{}
 }
@@ -193,7 +197,7 @@ func (l *Line) Forget(d Device) {
 	if s := l.stations[d.Place()]; s != nil {
 		// What calls for care is kept: it may be the same device under a new name.
 		s.life, s.pace = liveness{sleeps: s.life.sleeps}, pace{probation: s.pace.probation}
-		s.lastRead, s.responseTime = nil, 0
+		s.lastRead, s.responseTime, s.misfit = nil, 0, ""
 	}
 }
 

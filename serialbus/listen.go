@@ -55,7 +55,7 @@ func (o *owner) sift() {
 		case Reply, Refusal:
 			o.flushSkipped()
 			f := heardFrame{bytes: slices.Clone(w.in[:v.n]), start: w.arrived[0], matches: matches}
-			w.consume(v.n)
+			w.take(v)
 			w.pads = len(w.in) > 0 && w.in[0] == 0
 			o.attribute(f)
 		default:
@@ -77,7 +77,7 @@ func (o *owner) classify() (v verdict, matches []match) {
 	var mayGrow, rtuOwed bool
 	for _, s := range o.debtors {
 		for _, t := range s.owed {
-			says := t.framing.judge(t, w.in, w.settled)
+			says := w.judge(t)
 			rtuOwed = rtuOwed || t.framing == rtu{}
 			if x != nil && t == x.transmission {
 				present = says
@@ -101,10 +101,17 @@ func (o *owner) classify() (v verdict, matches []match) {
 	switch {
 	case mayGrow && !w.settled:
 		return needSilence, nil
+	case v.kind == Doubtful:
+		return v, nil
 	case len(matches) > 0 && rtuOwed && matches[0].terse() && w.skipped.isNoisy():
 		return oneNoise, nil // any two bytes can be the data of a broken RTU reply
 	case len(matches) > 0:
-		return matches[len(matches)-1].verdict, matches
+		// Templates may disagree on where the frame ends. No tail of it may be left.
+		v = matches[len(matches)-1].verdict
+		for _, m := range matches {
+			v.n = max(v.n, m.n)
+		}
+		return v, matches
 	case present.kind == incomplete, present.kind == unsettled:
 		return present, nil
 	case v.kind == Noise && mayGrow:
@@ -119,6 +126,8 @@ func (o *owner) classify() (v verdict, matches []match) {
 func (v verdict) outweighs(other verdict) bool {
 	weight := func(v verdict) int {
 		switch {
+		case v.kind == Doubtful:
+			return 4
 		case v.kind == Foreign && v.own:
 			return 3
 		case v.kind == Foreign:
@@ -128,7 +137,10 @@ func (v verdict) outweighs(other verdict) bool {
 		}
 		return 0
 	}
-	return weight(v) > weight(other) || v.kind == Noise && other.kind == Noise && v.n < other.n
+	if v.kind == Noise && other.kind == Noise {
+		return v.n < other.n || v.n == other.n && v.ends
+	}
+	return weight(v) > weight(other) || v.kind == other.kind && v.ends && v.n > other.n
 }
 
 func (m *match) terse() bool { return !m.Device.Protocol.Modbus() && len(m.data) == 1 }
@@ -150,8 +162,8 @@ func (o *owner) skip(v verdict) {
 		w.skipped = verdict{kind: v.kind, hint: v.hint, from: v.from}
 	}
 	w.skipped.data = append(w.skipped.data, w.in[:v.n]...)
-	w.consume(v.n)
-	if v.kind == Echo || v.kind == Foreign || len(w.skipped.data) >= maxFrame {
+	w.take(v)
+	if v.kind == Echo || v.kind == Foreign || v.ends || len(w.skipped.data) >= maxFrame {
 		o.flushSkipped()
 	}
 }

@@ -187,6 +187,9 @@ func (l *liveness) heard(now time.Time) {
 	*l = liveness{lastHeard: now, histories: l.histories, sleeps: l.sleeps}
 }
 
+// stopped records that a device which sends unasked has not done so in time.
+func (l *liveness) stopped(hint string) { l.offline, l.hint = true, hint }
+
 // answered records that j has its reply.
 func (l *liveness) answered(j *job) {
 	h := l.history(j)

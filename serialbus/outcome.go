@@ -108,7 +108,7 @@ func (o *owner) succeed(j *job, v *verdict) {
 	o.locked(func() {
 		j.station.life.answered(j)
 		if j.repeatable() && !j.Device.Protocol.Modbus() {
-			j.station.lastRead = &Request{Data: j.Data, Accept: j.Accept}
+			j.station.lastRead = &Request{Data: j.Data, Accept: j.Accept, Frames: j.Frames}
 		}
 	})
 	if v.err != nil {

@@ -30,6 +30,7 @@ type owner struct {
 	last     *exchange
 	debtors  []*station // those whose accounts hold anything
 	mixedUp  mixUp
+	hearing  *hearing // nil unless the line carries a stream
 	watchdog *time.Timer
 	warned   []string // the port's warnings, which have been logged
 
@@ -73,10 +74,12 @@ func (o *owner) step(ctx context.Context) (err error) {
 		return o.open()
 	}
 	o.logWarnings(o.wire.port.Port)
-	j, wait := o.next()
-	if j != nil {
+	switch j, wait := o.next(); {
+	case j != nil:
 		err = o.serve(ctx, j)
-	} else if woken := o.pause(ctx, wait, o.wake); !woken {
+	case o.adoptStream():
+		err = o.overhear()
+	case !o.pause(ctx, wait, o.wake):
 		_, err = o.listen(time.Now())
 	}
 	if err == nil {

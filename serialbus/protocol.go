@@ -17,21 +17,22 @@ const (
 	ASCII Protocol = "ascii" // Modbus ASCII
 	ZLG   Protocol = "zlg"   // ZLG Custom-ASCII
 	ADAM  Protocol = "adam"  // Advantech ADAM ASCII and its twins
+	Text  Protocol = "text"  // any other text, in whole frames that the caller describes
 )
 
-var framings = map[Protocol]framing{RTU: rtu{}, ASCII: ascii{}, ZLG: text{}, ADAM: text{}}
+var framings = map[Protocol]framing{RTU: rtu{}, ASCII: ascii{}, ZLG: text{}, ADAM: text{}, Text: whole{}}
 
 // ParseProtocol checks a protocol's name, in any letter case.
 func ParseProtocol(s string) (Protocol, error) {
 	p := Protocol(strings.ToLower(s))
 	if framings[p] == nil {
-		return "", fmt.Errorf("unknown protocol %q; the choices are rtu, ascii, zlg, adam", s)
+		return "", fmt.Errorf("unknown protocol %q; the choices are rtu, ascii, zlg, adam, text", s)
 	}
 	return p, nil
 }
 
 // Modbus reports whether the protocol carries Modbus PDUs, not text commands.
-func (p Protocol) Modbus() bool { return framings[p] != nil && framings[p] != text{} }
+func (p Protocol) Modbus() bool { return p == RTU || p == ASCII }
 
 // A framing encodes a request and judges the bytes that come back.
 type framing interface {
@@ -55,6 +56,7 @@ type verdict struct {
 	hint string   // a likely cause and its cure
 	own  bool     // a Foreign frame names the device that was asked
 	from *station // that device
+	ends bool     // the bytes end a line of the Text protocol
 }
 
 var (

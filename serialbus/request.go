@@ -3,17 +3,20 @@ package serialbus
 import (
 	"errors"
 	"fmt"
+	"strings"
 	"time"
 
 	"github.com/busloom/busloom/internal/wire/modbus"
 )
 
-// A Device is a module on a line. Protocol and Address identify it.
+// A Device is a module on a line. Its protocol and address identify it.
 type Device struct {
 	Name     string // stands for the device in logs
 	Protocol Protocol
 	Address  uint8
-	Checksum bool // ZLG and ADAM frames carry a checksum
+	// TextAddress takes the place of Address in the Text protocol. It may be empty.
+	TextAddress string
+	Checksum    bool // ZLG and ADAM frames carry a checksum
 	// Timeout runs from the end of the request on the wire to the first byte of
 	// the reply.
 	Timeout     time.Duration
@@ -29,10 +32,14 @@ type Device struct {
 }
 
 func (d Device) String() string {
-	if d.Name == "" {
-		return fmt.Sprintf("%s address %d", d.Protocol, d.Address)
+	place := fmt.Sprintf("%s address %d", d.Protocol, d.Address)
+	if d.Protocol == Text {
+		place = strings.TrimSuffix("text address "+d.TextAddress, " address ")
 	}
-	return fmt.Sprintf("%s (%s address %d)", d.Name, d.Protocol, d.Address)
+	if d.Name == "" {
+		return place
+	}
+	return fmt.Sprintf("%s (%s)", d.Name, place)
 }
 
 // Priority orders the requests that wait for a line.
@@ -48,12 +55,18 @@ const (
 // A Request is one transaction with a device.
 type Request struct {
 	Device Device
-	// Data is a Modbus PDU, or a text command from its delimiter on, without
-	// checksum and CR.
+	// Data is a Modbus PDU, a ZLG or ADAM command from its delimiter on, without
+	// checksum and CR, or a whole frame of the Text protocol.
 	Data []byte
-	// Accept judges the shape of a text reply, given without checksum and CR.
+	// Accept judges the shape of a text reply, framed like Data.
 	// What it rejects is skipped as a foreign frame. Nil accepts any shape.
 	Accept func(reply []byte) bool
+	// Frames describe a text device's replies. Without them, a frame of the Text
+	// protocol is whatever comes until the line falls silent.
+	Frames Frames
+	// RegisterBytes is 4 if each register of a Modbus request holds 32 bits, as in
+	// Enron Modbus. Any other value means the standard's 2.
+	RegisterBytes int
 
 	Priority Priority
 	Client   string // requests with different Clients take turns
@@ -68,7 +81,8 @@ type Request struct {
 	// comes back within the timeout that Accept rejects.
 	NoReply bool
 	// Broadcast sends a Modbus request once, to address 0, and succeeds as soon
-	// as it is on the wire. The line then rests while the devices act.
+	// as it is on the wire. The line then rests while the devices act. With NoReply it
+	// marks a text command to all modules, which waits only a moment for a refusal.
 	Broadcast bool
 	// Unfinished marks a Write that leaves the device inconsistent until the next
 	// one. If it succeeds, nothing is read from the device until then.

@@ -7,11 +7,17 @@ import "time"
 type Place struct {
 	framing framing
 	address uint8
+	text    string
 }
 
 // Place returns where the device answers. ZLG and ADAM modules hear the same
 // frames, so they share their addresses.
-func (d Device) Place() Place { return Place{framings[d.Protocol], d.Address} }
+func (d Device) Place() Place {
+	if d.Protocol == Text {
+		return Place{framing: whole{}, text: d.TextAddress}
+	}
+	return Place{framing: framings[d.Protocol], address: d.Address}
+}
 
 // Health tells how a device is doing. The counters run from the line's start.
 type Health struct {
@@ -44,6 +50,7 @@ type station struct {
 
 	lastRead      *Request // the latest that a text module has answered
 	lastWrite     *series
+	misfit        string    // why a stream brings no frame that fits
 	restUntil     time.Time // Device.MinInterval
 	reservedUntil time.Time // Request.Unfinished
 

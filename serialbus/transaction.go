@@ -60,19 +60,22 @@ func (o *owner) prepare(j *job) (silent bool, err error) {
 	silence := o.active.silenceAround(max(j.Device.Silence, w.lastSilence)) + o.active.Gap
 	patience := j.Device.Timeout + o.active.WireTime(modbus.MaxRTU)
 	first := silence
+	if j.Device.Protocol == Text && w.start.unfinished() { // the rest of that line may be on its way
+		first += settleTime
+	}
 	o.locked(func() {
 		if s := j.station; w.disturbance.affects(j) && !s.life.offline && s.upset.needsCalm(j) {
-			first, o.calms = max(silence, calmTime), true
+			first, o.calms = max(first, calmTime), true
 		}
 	})
 	silent, err = o.awaitSilence(first, patience)
 	if time.Since(w.busyUntil) >= calmTime {
 		w.disturbance = disturbance{}
 	}
-	if !silent || !w.cluttered || j.Device.Protocol.Modbus() {
+	if !silent || !w.cluttered || framings[j.Device.Protocol] != (text{}) {
 		return silent, err
 	}
-	// A lone CR makes text modules discard what they have gathered.
+	// A lone CR makes ZLG and ADAM modules discard what they have gathered.
 	w.cluttered = false
 	if err := w.send([]byte{'\r'}); err != nil {
 		return false, err

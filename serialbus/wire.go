@@ -13,7 +13,8 @@ type wire struct {
 	in       []byte      // received and not yet sorted
 	arrived  []time.Time // of each of those bytes
 	lastByte time.Time
-	settled  bool    // the line has been silent behind them
+	settled  bool // the line has been silent behind them
+	start    lineStart
 	skipped  verdict // the run of bytes being given up; data holds them
 
 	opened      time.Time
@@ -28,7 +29,7 @@ type wire struct {
 
 // habits are what is known of a line that outlasts a reopening of its port.
 type habits struct {
-	cluttered   bool // text modules have heard other traffic since the last CR
+	cluttered   bool // ZLG and ADAM modules have heard other traffic since the last CR
 	echoes      int  // above 0 if the adapter was heard to echo, whatever the config says
 	hangsUp     bool // the remote device closes the connection after each reply
 	everReplied bool
@@ -38,7 +39,7 @@ type habits struct {
 func newWire(port watchedPort, config *Config, known *habits) *wire {
 	now := time.Now()
 	scheme, _ := config.remote()
-	return &wire{habits: known, port: port, config: config, datagrams: scheme == schemeUDP, opened: now, busyUntil: now}
+	return &wire{habits: known, port: port, config: config, datagrams: scheme == schemeUDP, opened: now, busyUntil: now, start: lineStart{doubt: joined}}
 }
 
 // proven reports whether the port worked well enough to be reopened at once
@@ -66,7 +67,10 @@ func (w *wire) read(until time.Time) (heard bool, err error) {
 	return true, err
 }
 
-func (w *wire) consume(n int) {
+// take removes the bytes that v covers from the input.
+func (w *wire) take(v verdict) {
+	n := v.n
+	w.start.pass(v, w.in[:n])
 	w.in, w.arrived = w.in[:copy(w.in, w.in[n:])], w.arrived[:copy(w.arrived, w.arrived[n:])]
 }
 

@@ -12,7 +12,7 @@ func (r *Request) ReplyHead() []byte {
 	case ReadCoils, ReadDiscreteInputs:
 		return []byte{r.Function(), byte(PackedLen(r.Read.Count))}
 	case ReadHoldingRegisters, ReadInputRegisters, ReadWriteRegisters:
-		return []byte{r.Function(), byte(2 * r.Read.Count)}
+		return []byte{r.Function(), byte(r.registerLen() * r.Read.Count)}
 	case Diagnostics:
 		if Word(r.PDU, 1) == 0 {
 			return r.PDU
@@ -38,9 +38,12 @@ func (r *Request) MayAnswer(head []byte) bool {
 }
 
 // ReplyLength is like the function of that name, and also knows that a
-// diagnostics reply is as long as its request.
+// reply to diagnostics, or to the writing of one wide register, is as long as its request.
 func (r *Request) ReplyLength(head []byte) int {
 	if len(head) > 0 && head[0] == Diagnostics && r.Function() == Diagnostics && !r.malformed && Word(r.PDU, 1) <= 0x14 {
+		return len(r.PDU)
+	}
+	if len(head) > 0 && head[0] == WriteSingleRegister && r.Function() == WriteSingleRegister && r.wide {
 		return len(r.PDU)
 	}
 	return ReplyLength(head)

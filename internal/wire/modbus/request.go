@@ -13,6 +13,7 @@ type Request struct {
 	Data  []byte // packed bits or registers to write; for 22, the AND and OR masks
 
 	malformed bool
+	wide      bool // each register has four bytes
 }
 
 // Function returns the function code.
@@ -21,20 +22,36 @@ func (r *Request) Function() byte { return r.PDU[0] }
 // ParseRequest checks a non-empty PDU against section 6; the error is the
 // Exception to answer with. The contents of vendor functions pass unchecked.
 // The result refers to pdu. After an error it is like that for a vendor function.
-func ParseRequest(pdu []byte) (Request, error) {
-	r, err := parseRequest(pdu)
+func ParseRequest(pdu []byte) (Request, error) { return ParseSized(pdu, false) }
+
+// ParseSized is ParseRequest for a device whose registers may be wide: they then
+// have four bytes in functions 3, 4, 6 and 16, as in Enron Modbus.
+func ParseSized(pdu []byte, wide bool) (Request, error) {
+	r, err := parseRequest(pdu, wide)
 	if err != nil {
 		return Request{PDU: pdu, malformed: true}, err
 	}
 	return r, nil
 }
 
-func parseRequest(pdu []byte) (Request, error) {
-	r := Request{PDU: pdu}
+// registerLen is how many bytes a register has.
+func (r *Request) registerLen() int {
+	if r.wide {
+		return 4
+	}
+	return 2
+}
+
+func parseRequest(pdu []byte, wide bool) (Request, error) {
+	r := Request{PDU: pdu, wide: wide}
 	if pdu[0] == 0 || pdu[0]&ExceptionFlag != 0 {
 		return r, IllegalFunction
 	}
-	if n := RequestLength(pdu); n != UnknownLength && n != len(pdu) {
+	n := RequestLength(pdu)
+	if pdu[0] == WriteSingleRegister {
+		n += r.registerLen() - 2
+	}
+	if n != UnknownLength && n != len(pdu) {
 		return r, IllegalValue
 	}
 	valid := true
@@ -42,7 +59,7 @@ func parseRequest(pdu []byte) (Request, error) {
 	case ReadCoils, ReadDiscreteInputs:
 		r.Read, valid = span(pdu, 1, MaxReadBits)
 	case ReadHoldingRegisters, ReadInputRegisters:
-		r.Read, valid = span(pdu, 1, MaxReadRegisters)
+		r.Read, valid = span(pdu, 1, 2*MaxReadRegisters/r.registerLen())
 	case WriteSingleCoil:
 		// The value's high byte, FF or 00, doubles as one packed bit.
 		r.Write, r.Data = Span{Word(pdu, 1), 1}, pdu[3:4]
@@ -56,7 +73,7 @@ func parseRequest(pdu []byte) (Request, error) {
 	case WriteMultipleRegisters:
 		r.Write, valid = span(pdu, 1, MaxWriteRegisters)
 		r.Data = pdu[6:]
-		valid = valid && len(r.Data) == 2*r.Write.Count
+		valid = valid && len(r.Data) == r.registerLen()*r.Write.Count
 	case ReadWriteRegisters:
 		var validRead bool
 		r.Read, validRead = span(pdu, 1, MaxReadRegisters)
@@ -141,7 +158,7 @@ func NewWrite(function byte, to Span, data []byte) []byte {
 	case WriteSingleCoil:
 		return NewRequest(function, to.Start, CoilOn*int(data[0]&1))
 	case WriteSingleRegister:
-		return NewRequest(function, to.Start, Word(data, 0))
+		return append(NewRequest(function, to.Start, 0)[:3], data...)
 	}
 	return append(append(NewRequest(function, to.Start, to.Count), byte(len(data))), data...)
 }
