@@ -200,7 +200,7 @@ func exercisePoint(c *client, at int, p *mapping.Point) {
 		}
 	}
 	c.expect(writeNumbers(at, values))
-	if p.Trigger != 0 {
+	if p.IsTrigger() {
 		clear(values)
 	}
 	c.expectFloats(read, step, values...)

@@ -30,25 +30,26 @@ func (d *device) planBlocks() {
 	d.entries = nil
 }
 
-// indivisible returns what has to come in one reply with e: its value, or all
+// indivisible returns what has to come in one reply with e: its value and exponent, or all
 // registers of a raw rule, since any two may be the halves of something.
-func (e *entry) indivisible() modbus.Span {
+func (e *entry) indivisible() Query {
 	r := e.rule
 	if r.rawRegisters() {
-		return modbus.Span{Start: r.first, Count: r.Count}
+		return r.point.query(modbus.Span{Start: r.first, Count: r.Count})
 	}
-	return r.point.span(int(e.channel))
+	return r.point.needs(int(e.channel))
 }
 
 func (d *device) planModbusBlocks() {
 	slices.SortStableFunc(d.entries, func(a, b *entry) int {
-		return cmp.Or(cmp.Compare(a.rule.point.At.Table, b.rule.point.At.Table), a.indivisible().Start-b.indivisible().Start)
+		p, q := a.indivisible(), b.indivisible()
+		return cmp.Or(cmp.Compare(p.table, q.table), p.RegisterBytes()-q.RegisterBytes(), p.span.Start-q.span.Start)
 	})
 	var blocks []*block
 	var open, long *block
 	for _, e := range d.entries {
-		q := Query{table: e.rule.point.At.Table, span: e.indivisible()}
-		limit := d.readLimit(q.table)
+		q := e.indivisible()
+		limit := d.readLimit(q)
 		switch {
 		case q.span.Count > limit:
 			if long == nil || long.Query != q {
@@ -57,7 +58,7 @@ func (d *device) planModbusBlocks() {
 			}
 			e.block = long
 			continue
-		case open != nil && open.table == q.table && q.span.Start <= open.end()+d.MaxGap && open.join(q).span.Count <= limit:
+		case open != nil && open.table == q.table && open.wide == q.wide && q.span.Start <= open.end()+d.MaxGap && open.join(q).span.Count <= limit:
 			open.Query = open.join(q)
 		default:
 			open = &block{Query: q}
@@ -66,9 +67,9 @@ func (d *device) planModbusBlocks() {
 		e.block = open
 	}
 	for _, b := range blocks {
-		limit := d.readLimit(b.table)
+		limit := d.readLimit(b.Query)
 		for start := b.span.Start; start < b.end(); start += limit {
-			d.polls = append(d.polls, Query{table: b.table, span: modbus.Span{Start: start, Count: min(limit, b.end()-start)}})
+			d.polls = append(d.polls, Query{table: b.table, span: modbus.Span{Start: start, Count: min(limit, b.end()-start)}, wide: b.wide})
 		}
 	}
 }
@@ -94,7 +95,7 @@ func (d *device) chooseProbe() Query {
 		}
 		rawNeighbour := func(other *entry) bool { return other.block == e.block && other.rule.point.origin == raw }
 		if slices.ContainsFunc(d.entries, rawNeighbour) {
-			return Query{table: e.block.table, span: e.indivisible()}
+			return e.indivisible()
 		}
 		return e.block.Query
 	}
@@ -105,7 +106,7 @@ func (d *device) chooseProbe() Query {
 			c, _ := d.commandFor(p, 0)
 			return Query{text: c}
 		default:
-			return Query{table: p.At.Table, span: p.span(0)}
+			return p.query(p.span(0))
 		}
 	}
 	if len(d.polls) > 0 {

@@ -14,11 +14,13 @@ import (
 // "age" and "errors", and a Modbus device has the raw points "coil", "discrete",
 // "input" and "holding", whose channels are its addresses.
 type Device struct {
-	Name     string
-	Address  uint8
-	Modbus   bool // it speaks Modbus, not a text protocol
-	Points   []Point
-	ReadOnly bool
+	Name    string
+	Address uint8
+	// TextAddress is the address as it is written, for {A}.
+	TextAddress string
+	Modbus      bool // it speaks Modbus, not a text protocol
+	Points      []Point
+	ReadOnly    bool
 	// Cached says that replies are kept for later reads, which makes it worth
 	// fetching a point's mapped neighbours along with it.
 	Cached bool
@@ -72,6 +74,9 @@ func compileDevice(spec Device, index int) (*device, error) {
 	d := &device{Device: spec, index: index}
 	for _, declared := range spec.Points {
 		p, err := compilePoint(declared)
+		if err == nil {
+			err = p.findExponent(spec.Points)
+		}
 		if err == nil && p.Unavailable == "" && d.Modbus != (p.Text == nil) {
 			err = fmt.Errorf("it is declared for another protocol than that of %s", d.Name)
 		}
@@ -107,9 +112,10 @@ func (d *device) point(name string) (*point, error) {
 	return nil, fmt.Errorf("%s has no point %q; %s", d.Name, name, suggest.Name(name, "points", names))
 }
 
-func (d *device) readLimit(t Table) int {
-	if t.Bits() {
+// readLimit is how many addresses a query like q may have.
+func (d *device) readLimit(q Query) int {
+	if q.table.Bits() {
 		return min(cmp.Or(d.MaxBits, modbus.MaxReadBits), modbus.MaxReadBits)
 	}
-	return min(cmp.Or(d.MaxRegisters, modbus.MaxReadRegisters), modbus.MaxReadRegisters)
+	return min(cmp.Or(d.MaxRegisters, modbus.MaxReadRegisters), 2*modbus.MaxReadRegisters/q.RegisterBytes())
 }

@@ -27,15 +27,22 @@ const (
 	// SignBit, for points only, is 15 bits of magnitude under a top bit that is
 	// set for positive values.
 	SignBit Type = "sign-bit"
+	// BCD16 and BCD32, for points only, have a decimal digit in every four bits.
+	BCD16 Type = "bcd16"
+	BCD32 Type = "bcd32"
+	// Float16, for points only, is the half precision of IEEE 754.
+	Float16 Type = "float16"
+	// Mod10k32, for points only, is the first register × 10000 + the second.
+	Mod10k32 Type = "mod10k32"
 )
 
 // Registers is how many registers, or for [Bit] how many bits, a value takes.
 // It is 0 for an unknown type.
 func (t Type) Registers() int {
 	switch t {
-	case Bit, Bits, Int16, Uint16, SignBit:
+	case Bit, Bits, Int16, Uint16, SignBit, BCD16, Float16:
 		return 1
-	case Int32, Uint32, Float32:
+	case Int32, Uint32, Float32, BCD32, Mod10k32:
 		return 2
 	case Int64, Uint64, Float64:
 		return 4
@@ -43,7 +50,7 @@ func (t Type) Registers() int {
 	return 0
 }
 
-func (t Type) float() bool  { return t == Float32 || t == Float64 }
+func (t Type) float() bool  { return t == Float16 || t == Float32 || t == Float64 }
 func (t Type) signed() bool { return t == Int16 || t == Int32 || t == Int64 }
 
 // ones has a 1 for each bit of the type.
@@ -60,6 +67,8 @@ func (t Type) limits() (low, high float64) {
 	switch {
 	case t == SignBit:
 		return -half, half
+	case t.digits():
+		return 0, float64(t.highestDigits())
 	case t.signed():
 		return -half - 1, half
 	}
@@ -123,7 +132,7 @@ func (t Type) precision(value float64) int {
 func (t Type) Format(data []byte, order Order) string {
 	word := order.load(data[:2*t.Registers()])
 	switch n := t.decode(word); {
-	case t.float():
+	case t.float(), t.digits():
 		notation := byte('f')
 		if size := math.Abs(n.value); size != 0 && (size < 1e-6 || size >= 1e15) {
 			notation = 'g'
@@ -181,6 +190,10 @@ func (t Type) decode(word uint64) number {
 		return number{value: float64(math.Float32frombits(uint32(word)))}
 	case t == Float64:
 		return number{value: math.Float64frombits(word)}
+	case t == Float16:
+		return decodeFloat16(word)
+	case t.digits():
+		return t.decodeDigits(word)
 	case t == SignBit:
 		word, negative = word&0x7FFF, !top
 	case t.signed() && top:
@@ -199,6 +212,8 @@ func (t Type) decode(word uint64) number {
 // encode rounds n to the type, and reports whether it fits.
 func (t Type) encode(n number) (word uint64, fits bool) {
 	switch t {
+	case Float16:
+		return encodeFloat16(n.value)
 	case Float32:
 		return uint64(math.Float32bits(float32(n.value))), math.Abs(n.value) <= math.MaxFloat32
 	case Float64:
@@ -212,6 +227,8 @@ func (t Type) encode(n number) (word uint64, fits bool) {
 		magnitude = uint64(math.Abs(rounded))
 	}
 	switch half := t.ones() >> 1; {
+	case t.digits():
+		return t.encodeDigits(magnitude), rounded >= 0 && magnitude <= t.highestDigits()
 	case t == SignBit && rounded > 0:
 		return magnitude | 0x8000, magnitude <= half
 	case t == SignBit:

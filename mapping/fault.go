@@ -44,5 +44,6 @@ func (p *point) isMarker(channel int, n uint64) bool {
 // A mask of one bit has no value to spare, so its markers are whole words.
 func (p *point) faulty(channel int, word uint64) bool {
 	mask, shift := p.field()
-	return p.isMarker(channel, word) || bits.OnesCount64(p.Mask) > 1 && p.isMarker(channel, word&mask>>shift)
+	return p.isMarker(channel, word) ||
+		bits.OnesCount64(p.Mask) > 1 && (p.isMarker(channel, word&mask>>shift) || p.isMarker(channel, p.unmask(word)))
 }

@@ -9,13 +9,10 @@ func (r *rule) misfit() *Problem {
 		c, scale := r.point.channel(i)
 		ends := [2]number{{value: c.Min}, {value: c.Max}}
 		if !c.ranged() {
-			if r.point.Type.float() || r.point.Type == r.Type && scale == identity && r.scale == identity {
+			if r.point.Type.float() || r.point.exponent != nil || r.point.Type == r.Type && scale == identity && r.scale == identity {
 				continue
 			}
-			low, high := r.point.Type.limits()
-			if mask, shift := r.point.field(); r.point.Mask != 0 {
-				high = float64(mask >> shift)
-			}
+			low, high := r.point.limits()
 			ends = [2]number{scale.apply(number{value: low}), scale.apply(number{value: high})}
 		}
 		for _, end := range ends {

@@ -1,6 +1,7 @@
 package mapping
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -17,12 +18,22 @@ type Point struct {
 
 	At   Address // of the first channel, in a Modbus device
 	Text *Text   // the commands, in a text module
+	// WriteAt, if set, takes the place of At in writes.
+	WriteAt *Address
+	// RegisterBytes is 4 if each address holds 32 bits, as in Enron Modbus; else 0 or 2.
+	RegisterBytes int
+	// Exponent names the point that has the power of ten by which the device value is
+	// multiplied, before any scale. Both come from one reply.
+	Exponent string
 
 	Type  Type // Float64 for decimal text
 	Order Order
 	// Mask, if not 0, holds the adjacent bits that make up the value. The others
-	// are kept as they are in a write.
+	// are kept as they are in a write. Under a signed type they are two's complement.
 	Mask uint64
+	// Codes, if set, make the point a bit. They are the bit patterns for 0 and for 1,
+	// and any other is a fault.
+	Codes []uint64
 	// Faults are the bit patterns that mean "no reading": whole words, or values
 	// under a Mask of several bits.
 	Faults []uint64
@@ -40,6 +51,8 @@ type Point struct {
 	// Trigger, if not 0, makes the point a command: a bit that reads as 0, and
 	// that sends this device value, once, when 1 is written.
 	Trigger uint16
+	// TriggerZero makes the point such a command that sends 0.
+	TriggerZero bool
 
 	// Unavailable, if set, says why the device lacks the point.
 	Unavailable string
@@ -59,8 +72,20 @@ func (p *Point) Writable() bool {
 	if p.Text != nil {
 		return !p.ReadOnly && len(p.Text.Writes) > 0
 	}
-	return !p.ReadOnly && p.At.Table.Writable()
+	return !p.ReadOnly && p.writeAt().Table.Writable()
 }
+
+func (p *Point) writeAt() Address { return *cmp.Or(p.WriteAt, &p.At) }
+
+// IsTrigger reports whether the point is a command, by Trigger or TriggerZero.
+func (p *Point) IsTrigger() bool { return p.Trigger != 0 || p.TriggerZero }
+
+// Listens reports whether the point takes its values from frames that come unasked.
+func (p *Point) Listens() bool {
+	return p.Unavailable == "" && p.Text != nil && p.Text.Read.Send == "" && len(p.Text.Read.Replies) > 0
+}
+
+func (p *Point) wide() bool { return p.RegisterBytes == 4 }
 
 // Validate checks that the point's fields make sense together.
 func (p *Point) Validate() error {
@@ -82,11 +107,12 @@ const (
 // A point is a Point made ready for use.
 type point struct {
 	Point
-	origin  origin
-	width   int
-	scales  []linear
-	markers [][]uint64 // by channel
-	text    *textPoint
+	origin   origin
+	width    int // addresses that a value takes
+	scales   []linear
+	markers  [][]uint64 // by channel
+	text     *textPoint
+	exponent *point
 }
 
 var rawChannel Channel
@@ -127,41 +153,66 @@ func (p *point) checkEncoding() error {
 		return fmt.Errorf("%q is not an order", p.Order)
 	case p.Type == Bit && p.scaled():
 		return errors.New("a bit cannot be scaled")
-	case p.Mask != 0 && p.Type != Uint16 && p.Type != Uint32 && p.Type != Uint64:
-		return errors.New("mask needs an unsigned type, such as uint16")
+	case p.Mask != 0 && (p.Type.float() || p.Type == Bit || p.Type == SignBit || p.Type == Mod10k32):
+		return errors.New("mask needs an integer type, such as uint16 or int16")
 	case p.Mask > p.Type.ones(), field&(field+1) != 0:
 		return fmt.Errorf("mask 0x%X must be adjacent bits of a %s", p.Mask, p.Type)
-	case p.Trigger != 0 && !p.Writable():
+	case p.IsTrigger() && !p.Writable():
 		return errors.New("a trigger must be writable: a coil, a holding register or a write command")
-	case p.Trigger != 0 && (p.Mask != 0 || uint64(p.Trigger) > p.Type.ones()):
+	case p.IsTrigger() && (p.Mask != 0 || uint64(p.Trigger) > p.Type.ones()):
 		return errors.New("a trigger sends one whole value of its type; remove mask, or give a value that fits")
+	case p.Text != nil && (p.WriteAt != nil || p.Exponent != "" || p.wide()):
+		return errors.New("write_at, exponent and register_bytes are for Modbus points; remove them")
+	}
+	return p.checkCodes()
+}
+
+func (p *point) checkCodes() error {
+	_, shift := p.field()
+	switch {
+	case p.Codes == nil:
+	case len(p.Codes) != 2 || p.Codes[0] == p.Codes[1]:
+		return errors.New("codes needs two different values, for off and for on, as in codes: [0, 0xFF00]")
+	case p.Type == Bit || p.Type.float() || p.scaled() || p.IsTrigger():
+		return errors.New("codes makes a bit of a whole number; give the point an integer type, and no scale, exponent or trigger")
+	case slices.ContainsFunc(p.Codes, func(code uint64) bool { return p.unmask(code<<shift) != code }):
+		return errors.New("codes are values under the mask, and one of them does not fit it")
 	}
 	return nil
 }
 
 func (p *point) checkPlace() error {
+	if p.wide() {
+		p.width /= 2
+	}
 	switch {
+	case p.RegisterBytes != 0 && p.RegisterBytes != 2 && !p.wide():
+		return errors.New("register_bytes is 2 or 4")
+	case p.width == 0:
+		return fmt.Errorf("with register_bytes: 4 an address holds 32 bits, and %s has fewer; use int32, uint32 or float32", p.Type)
+	case p.WriteAt != nil && (!p.WriteAt.Table.Writable() || p.WriteAt.Table.Bits() != p.At.Table.Bits()):
+		return errors.New("write_at must be a coil for a bit, and a holding register for a register")
 	case p.At.Table > Input:
 		return errors.New("unknown table")
 	case p.At.Table.Bits() != (p.Type == Bit):
 		return fmt.Errorf("type %s does not go with the %s table; coils and discrete inputs are bits, and mask takes bits of a register", p.Type, p.At.Table)
-	case int(p.At.Index)+p.width*len(p.Channels) > modbus.AddressSpace:
+	case int(max(p.At.Index, p.writeAt().Index))+p.width*len(p.Channels) > modbus.AddressSpace:
 		return fmt.Errorf("%d channels from %s run past address 65535", len(p.Channels), p.At)
 	}
 	return nil
 }
 
 func (p *point) scaled() bool {
-	return slices.ContainsFunc(p.scales, func(l linear) bool { return l != identity })
+	return p.Exponent != "" || slices.ContainsFunc(p.scales, func(l linear) bool { return l != identity })
 }
 
 // isBit reports whether the point's values are 0 and 1.
 func (p *point) isBit() bool {
-	return p.Type == Bit || p.Trigger != 0 || bits.OnesCount64(p.Mask) == 1 && !p.scaled()
+	return p.Type == Bit || p.IsTrigger() || p.Codes != nil || bits.OnesCount64(p.Mask) == 1 && !p.scaled() && !p.Type.signed()
 }
 
 // fetched reports whether reading the point takes a query.
-func (p *point) fetched() bool { return p.origin <= raw && p.Trigger == 0 }
+func (p *point) fetched() bool { return p.origin <= raw && !p.IsTrigger() }
 
 func (p *point) count() int {
 	if p.origin == raw {
@@ -180,14 +231,6 @@ func (p *point) channel(i int) (*Channel, linear) {
 // span is where a Modbus device keeps a channel.
 func (p *point) span(channel int) modbus.Span {
 	return modbus.Span{Start: int(p.At.Index) + channel*p.width, Count: p.width}
-}
-
-// field returns the bits of the device's word that hold the value.
-func (p *point) field() (mask uint64, shift int) {
-	if p.Mask == 0 {
-		return p.Type.ones(), 0
-	}
-	return p.Mask, bits.TrailingZeros64(p.Mask)
 }
 
 // accepts reports whether an engineering value may be written to a channel.

@@ -24,6 +24,7 @@ var (
 	bounds = map[Type][2]float64{
 		Int16: {-32768, 32767}, Uint16: {0, 65535}, SignBit: {-32767, 32767}, Int32: {-1 << 31, 1<<31 - 1},
 		Uint32: {0, 1<<32 - 1}, Int64: {-1 << 63, 1<<63 - 1}, Uint64: {0, 1<<64 - 1},
+		BCD16: {0, 9999}, BCD32: {0, 99999999}, Mod10k32: {0, 655359999},
 		Float32: {-math.MaxFloat32, math.MaxFloat32}, Float64: {-math.MaxFloat64, math.MaxFloat64},
 	}
 )

@@ -1,17 +1,16 @@
 package mapping
 
 import (
-	"fmt"
 	"slices"
 
 	"github.com/busloom/busloom/internal/wire/modbus"
-	"github.com/busloom/busloom/internal/wire/textcmd"
 )
 
 // A Query is a request that reads from a device. The zero Query is none.
 type Query struct {
 	table Table
 	span  modbus.Span
+	wide  bool // each register has four bytes
 	text  *command
 }
 
@@ -20,7 +19,16 @@ func NewQuery(at Address, count int) Query {
 	return Query{table: at.Table, span: modbus.Span{Start: int(at.Index), Count: count}}
 }
 
-// Request returns what to send: a PDU, or a text command without checksum and CR.
+// RegisterBytes is the size of each register that a Modbus query reads: 2 or 4.
+func (q Query) RegisterBytes() int {
+	if q.wide {
+		return 4
+	}
+	return 2
+}
+
+// Request returns what to send: a PDU, a ZLG or ADAM command without checksum and
+// CR, or a whole frame. It is empty for a point that listens.
 func (q Query) Request() []byte {
 	if q.text != nil {
 		return []byte(q.text.send)
@@ -40,7 +48,7 @@ func (q Query) dataLen() int {
 	if q.table.Bits() {
 		return modbus.PackedLen(q.span.Count)
 	}
-	return 2 * q.span.Count
+	return q.RegisterBytes() * q.span.Count
 }
 
 // Covers reports whether the reply to q holds all that the reply to other would.
@@ -49,7 +57,7 @@ func (q Query) Covers(other Query) bool {
 	if q.text != nil || other.text != nil {
 		return q.text != nil && other.text != nil && q.text.identity == other.text.identity
 	}
-	return q.table == other.table && q.span.Start <= other.span.Start && other.end() <= q.end()
+	return q.table == other.table && q.wide == other.wide && q.span.Start <= other.span.Start && other.end() <= q.end()
 }
 
 func (q Query) end() int { return q.span.Start + q.span.Count }
@@ -67,7 +75,7 @@ type Reply struct {
 	values []float64 // of a text reply, by slot; NaN for a fault
 }
 
-// Parse reads a PDU, or a text reply without checksum and CR. It returns nil if
+// Parse reads a PDU, or a text reply framed like its request. It returns nil if
 // that does not have the shape of a reply to q.
 func (q Query) Parse(reply []byte) *Reply {
 	if q.text == nil {
@@ -76,17 +84,11 @@ func (q Query) Parse(reply []byte) *Reply {
 		}
 		return &Reply{query: q, data: slices.Clone(reply[2:])}
 	}
-	r := &Reply{query: q, data: slices.Clone(reply)}
-	for _, reader := range q.text.readers {
-		content, ok := reader.point.text.read.Match(reply, reader.target)
-		if !ok {
-			return nil
-		}
-		for i := range reader.channels {
-			r.values = append(r.values, reader.point.fieldOf(content.Values, i))
-		}
+	values := q.text.parse(reply)
+	if values == nil {
+		return nil
 	}
-	return r
+	return &Reply{query: q, data: slices.Clone(reply), values: values}
 }
 
 // AppendPDU appends the reply that the device would give to a Modbus query that
@@ -108,7 +110,8 @@ func (r *Reply) AppendPDU(dst []byte, q Query) []byte {
 func (r *Reply) bit(address int) bool { return modbus.Bit(r.data, address-r.query.span.Start) }
 
 func (r *Reply) registers(s modbus.Span) []byte {
-	return r.data[2*(s.Start-r.query.span.Start):][:2*s.Count]
+	size := r.query.RegisterBytes()
+	return r.data[size*(s.Start-r.query.span.Start):][:size*s.Count]
 }
 
 // grow appends n zero bytes to dst, and returns them too.
@@ -116,46 +119,4 @@ func grow(dst []byte, n int) (all, added []byte) {
 	all = slices.Grow(dst, n)[:len(dst)+n]
 	clear(all[len(dst):])
 	return all, all[len(dst):]
-}
-
-// A command is a text query, shared by the points that take values from its reply.
-type command struct {
-	send     string
-	readers  []reader
-	slots    int
-	replyLen int
-	identity string // equal for commands whose replies parse alike
-}
-
-// A reader is one point's use of a reply.
-type reader struct {
-	point    *point
-	target   textcmd.Target
-	slot     int // of its first value
-	channels int
-}
-
-// commandFor returns the command that reads a channel, and its slot in the reply.
-func (d *device) commandFor(p *point, channel int) (*command, int) {
-	own := reader{point: p, target: p.target(p.text.read, d.Address, channel), channels: 1}
-	offset := 0
-	if p.text.read.Send.Channels() == 0 {
-		own.channels, offset = len(p.Channels), channel
-	}
-	send, _ := p.text.read.Send.Fill(own.target, textcmd.Content{})
-	i := slices.IndexFunc(d.commands, func(c *command) bool { return c.send == string(send) })
-	if i < 0 {
-		sample, _ := p.text.read.Replies[0].Fill(own.target, textcmd.Content{Values: make([]float64, own.target.Fields)})
-		i, d.commands = len(d.commands), append(d.commands, &command{send: string(send), identity: string(send), replyLen: len(sample)})
-	}
-	c := d.commands[i]
-	for _, r := range c.readers {
-		if r.point == p {
-			return c, r.slot + offset
-		}
-	}
-	own.slot = c.slots
-	c.readers, c.slots = append(c.readers, own), c.slots+own.channels
-	c.identity += fmt.Sprintf("\n%q %q %q %q %s %d", p.Text.Read.Replies, p.Text.Field, own.target.Faults, own.target.FieldFaults, p.Type, own.channels)
-	return c, own.slot + offset
 }

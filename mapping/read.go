@@ -66,7 +66,7 @@ func (m *Map) PlanRead(r *Read, unit uint8, at Address, count int) error {
 func (r *Read) include(e *entry) int {
 	p, d := e.rule.point, e.rule.device
 	switch {
-	case p.Trigger != 0:
+	case p.IsTrigger():
 		return -1
 	case p.origin == online:
 		r.Fetches = append(r.Fetches, Fetch{Device: d.index, Status: true, Need: d.probe, Ask: d.probe})
@@ -77,11 +77,11 @@ func (r *Read) include(e *entry) int {
 	}
 	need := e.block.Query
 	if p.text == nil {
-		need.span = p.span(int(e.channel))
+		need = p.needs(int(e.channel))
 	}
 	i := len(r.Fetches) - 1
 	for ; i >= 0; i-- {
-		if f := &r.Fetches[i]; f.block == e.block && (!e.block.long || f.Need.join(need).span.Count <= d.readLimit(need.table)) {
+		if f := &r.Fetches[i]; f.block == e.block && (!e.block.long || f.Need.join(need).span.Count <= d.readLimit(need)) {
 			break
 		}
 	}
@@ -193,36 +193,43 @@ func (e *entry) engineering(f *Fetch) number {
 	case p.origin == online:
 		return number{}
 	}
-	_, scale := p.channel(int(e.channel))
-	if p.text != nil && p.text.decimal {
-		return scale.apply(number{value: f.Reply.values[e.slot]})
+	if p.text != nil {
+		return p.textValue(int(e.channel), f.Reply.values[e.slot], e.rule.Bit)
 	}
-	word, ok := e.deviceWord(f.Reply)
-	if !ok || p.faulty(int(e.channel), word) {
+	power, ok := p.power(int(e.channel), f.Reply)
+	if !ok {
 		return fault
 	}
-	mask, shift := p.field()
-	word = word & mask >> shift
-	if bit := e.rule.Bit; bit != nil {
-		return number{value: float64(word >> *bit & 1)}
-	}
-	return scale.apply(p.Type.decode(word))
+	return p.wordValue(int(e.channel), e.deviceWord(f.Reply), e.rule.Bit, power)
 }
 
-// deviceWord returns the entry's bits as the device holds them, unless a text
-// module has sent a fault marker in their place.
-func (e *entry) deviceWord(reply *Reply) (word uint64, ok bool) {
-	p := e.rule.point
-	switch {
-	case p.text != nil:
-		if math.IsNaN(reply.values[e.slot]) {
-			return 0, false
-		}
-		word = uint64(reply.values[e.slot])
-	case p.Type != Bit:
-		word = p.Order.load(reply.registers(p.span(int(e.channel))))
-	case reply.bit(p.span(int(e.channel)).Start):
-		word = 1
+// textValue returns the engineering value of a text module's field, or its chosen bit.
+func (p *point) textValue(channel int, field float64, bit *int) number {
+	if _, scale := p.channel(channel); p.text.decimal || math.IsNaN(field) {
+		return scale.apply(number{value: field})
 	}
-	return word, true
+	return p.wordValue(channel, uint64(field), bit, identity)
+}
+
+// wordValue returns the engineering value of a device's word, or its chosen bit.
+func (p *point) wordValue(channel int, word uint64, bit *int, power linear) number {
+	switch {
+	case p.faulty(channel, word):
+		return fault
+	case bit != nil:
+		return number{value: float64(p.unmask(word) >> *bit & 1)}
+	}
+	_, scale := p.channel(channel)
+	return scale.apply(power.apply(p.decode(word)))
+}
+
+// deviceWord returns the entry's bits as a Modbus device holds them.
+func (e *entry) deviceWord(reply *Reply) uint64 {
+	switch p := e.rule.point; {
+	case p.Type != Bit:
+		return p.Order.load(reply.registers(p.span(int(e.channel))))
+	case reply.bit(p.span(int(e.channel)).Start):
+		return 1
+	}
+	return 0
 }

@@ -153,7 +153,7 @@ func (r *rule) checkBit() *Problem {
 	if r.Bit != nil {
 		mask, shift := p.field()
 		switch {
-		case p.isBit() || p.Type.float() || p.origin > raw:
+		case p.isBit() || p.Type.float() || p.Type.digits() || p.exponent != nil || p.origin > raw:
 			return refuse("bit", "bit takes a bit of an integer register, and %s is none", r.From)
 		case *r.Bit < 0 || mask>>shift>>*r.Bit == 0:
 			return refuse("bit", "%s has no bit %d; bits count from 0, the lowest", r.From, *r.Bit)
@@ -190,17 +190,15 @@ func (r *rule) chooseType() *Problem {
 		return refuse("order", "%q is not an order", r.Order)
 	case r.At.Table.Bits():
 		r.Type = Bit
-	case r.Type == Bit, r.Type == SignBit, r.Type != "" && r.Type.Registers() == 0:
+	case r.Type == Bit, r.Type != r.Type.plain(), r.Type != "" && r.Type.Registers() == 0:
 		return refuse("type", "%q is not a type for a client", r.Type)
 	case r.Type != "":
 	case r.carriesBits():
 		r.Type = Uint16
 	case p.scaled() || p.text != nil && p.text.decimal:
 		r.Type = Float32
-	case p.Type == SignBit:
-		r.Type = Int16
 	default:
-		r.Type = p.Type
+		r.Type = p.Type.plain()
 	}
 	r.width = r.Type.Registers()
 	return nil
@@ -220,8 +218,18 @@ func (r *rule) checkPlace() *Problem {
 		return refuse("at", "unknown table")
 	case int(r.At.Index)+r.size() > modbus.AddressSpace:
 		return refuse("at", "%s takes %d addresses, which from %s run past 65535; start lower", r.From, r.size(), r.At)
-	case p.fetched() && p.text == nil && p.width > r.device.readLimit(p.At.Table):
-		return refuse("from", "a value of %s has %d registers and must come in one reply; raise the device's max_registers", r.From, p.width)
+	case !p.fetched() || p.text != nil:
+		return nil
+	}
+	for _, channel := range []int{r.first, r.first + r.Count - 1} {
+		switch q := r.point.needs(channel); {
+		case q.span.Count <= r.device.readLimit(q):
+		case r.point.exponent != nil:
+			return refuse("from", "%s and its exponent span %d registers, and must come in one reply of at most %d; check their addresses and the device's max_registers",
+				r.From, q.span.Count, r.device.readLimit(q))
+		default:
+			return refuse("from", "a value of %s has %d registers and must come in one reply; raise the device's max_registers", r.From, q.span.Count)
+		}
 	}
 	return nil
 }

@@ -9,7 +9,7 @@ import (
 	"github.com/busloom/busloom/internal/wire/textcmd"
 )
 
-// Text gives the commands of a point in a ZLG or ADAM module. They are templates
+// Text gives the commands of a point in a text module. They are templates
 // such as "#{AA}" and ">{value}", which docs/profiles.md describes.
 type Text struct {
 	Field  string    // the spelling of {value}: "decimal", "hex2", "+0000.0"
@@ -19,12 +19,25 @@ type Text struct {
 
 	// ChannelFaults, if set, has a list for each channel, which replaces Faults.
 	ChannelFaults [][]string
+	Separator     string // stands between the channels of one {value}
+
+	// WholeFrames makes each template a whole frame, as protocol text has it. Only
+	// then can there be a Check, and Refusals.
+	WholeFrames bool
+	Check       string   // of {check}: "sum-hex", "sum-dec", "xor-hex" or "xor-byte"
+	Refusals    []string // replies that refuse any command
+}
+
+func (t *Text) parse(c Command) (textcmd.Exchange, error) {
+	syntax := textcmd.Syntax{Whole: t.WholeFrames, Field: t.Field, Separator: t.Separator, Check: textcmd.Check(t.Check)}
+	return syntax.ParseExchange(c.Send, c.Replies, c.Faults, t.Refusals)
 }
 
 // A Command is a template to send and the templates that its reply may match.
 type Command struct {
-	Send    string
+	Send    string   // empty in a read whose replies come unasked
 	Replies []string // none if the module does not answer
+	Faults  []string // replies to a read that mean "no reading"
 	// Unless, on a write, has the point read first, and refuses the write if the
 	// reply shows one of these states.
 	Unless []State
@@ -40,6 +53,19 @@ type textPoint struct {
 	decimal  bool
 }
 
+// exchanges lists the point's read and its writes.
+func (t *textPoint) exchanges() (all []*textcmd.Exchange) {
+	if t.read != nil {
+		all = append(all, t.read)
+	}
+	for _, w := range []*textWrite{t.one, t.all} {
+		if w != nil {
+			all = append(all, &w.Exchange)
+		}
+	}
+	return all
+}
+
 type textWrite struct {
 	textcmd.Exchange
 	unless []State
@@ -47,12 +73,12 @@ type textWrite struct {
 
 func compileText(p *Point) (*textPoint, error) {
 	t := &textPoint{decimal: p.Type == Float64}
-	switch {
-	case p.Trigger != 0 && p.Text.Read.Send != "":
+	switch reads := p.Text.Read.Send != "" || p.Listens(); {
+	case p.IsTrigger() && reads:
 		return nil, errors.New("a trigger always reads as 0; remove read")
-	case p.Trigger == 0 && p.Text.Read.Send == "":
+	case !p.IsTrigger() && !reads:
 		return nil, errors.New("a text point needs a read command, or trigger: 1 if it is a one-shot command")
-	case p.Trigger == 0:
+	case !p.IsTrigger():
 		read, err := compileExchange(p, p.Text.Read)
 		if err == nil {
 			err = checkRead(read)
@@ -60,7 +86,7 @@ func compileText(p *Point) (*textPoint, error) {
 		if err != nil {
 			return nil, err
 		}
-		if p.Type == Bit && read.Send.Channels() == 0 && p.Text.ChannelFaults != nil {
+		if read.Target(textcmd.Target{}, 1, p.Type == Bit).Packed && read.Send.Channels() == 0 && p.Text.ChannelFaults != nil {
 			return nil, errors.New("bits that share one field share its faults; give them for the whole point")
 		}
 		t.read = &read
@@ -89,7 +115,7 @@ func compileText(p *Point) (*textPoint, error) {
 }
 
 func compileExchange(p *Point, c Command) (textcmd.Exchange, error) {
-	e, err := textcmd.ParseExchange(c.Send, c.Replies, p.Text.Field)
+	e, err := p.Text.parse(c)
 	if err != nil {
 		return e, err
 	}
@@ -97,11 +123,11 @@ func compileExchange(p *Point, c Command) (textcmd.Exchange, error) {
 	if named > 0 && named < len(p.Channels) {
 		return e, fmt.Errorf("%q can name %d channels, not %d; {NN} has two digits", c.Send, named, len(p.Channels))
 	}
-	for _, template := range append([]textcmd.Template{e.Send}, e.Replies...) {
+	for _, template := range slices.Concat([]textcmd.Template{e.Send}, e.Replies) {
 		if named == 0 && template.Channels() > 0 {
 			return e, fmt.Errorf("the reply to %q has {N}, but the command has not", c.Send)
 		}
-		if field, ok := template.Field(); ok {
+		if field, ok := template.ValueField(); ok {
 			if err := checkField(p, field, named > 0); err != nil {
 				return e, fmt.Errorf("in %q, %w", c.Send, err)
 			}
@@ -112,23 +138,30 @@ func compileExchange(p *Point, c Command) (textcmd.Exchange, error) {
 
 func checkField(p *Point, f textcmd.Field, byChannel bool) error {
 	switch width := 16 * p.Type.Registers(); {
+	case p.Type == Bit && f.Words() > 2:
+		return fmt.Errorf("a bit has two words, not %d; use type uint16", f.Words())
+	case f.Words() > 0:
+		return nil
 	case (f.Bits() == 0) != (p.Type == Float64):
 		return errors.New("a hex field needs type bit or an integer type, and a decimal field needs no type")
 	case p.Type == Bit && !byChannel && f.Bits() < len(p.Channels):
-		return fmt.Errorf("hex%d holds %d bits, not %d", f.Bits()/4, f.Bits(), len(p.Channels))
+		return fmt.Errorf("%s holds %d bits, not %d", f, f.Bits(), len(p.Channels))
 	case p.Type == Bit || p.Type == Float64:
 		return nil
-	case f.Bits() > width, f.Bits() < width && p.Type != Uint16 && p.Type != Uint32:
-		return fmt.Errorf("hex%d does not hold a %s", f.Bits()/4, p.Type)
+	case f.Bits() > width, f.Bits() < width && p.Type != Uint16 && p.Type != Uint32 && !p.Type.bcd():
+		return fmt.Errorf("%s does not hold a %s", f, p.Type)
 	}
 	return nil
 }
 
 func checkRead(e textcmd.Exchange) error {
-	if _, hasValue := e.Send.Field(); hasValue || len(e.Send.Captures()) > 0 || !e.Send.Addressed() {
+	switch _, hasValue := e.Send.ValueField(); {
+	case e.Send.Whole && (hasValue || len(e.Send.Captures()) > 0):
+		return errors.New("a read command may have {A}, {AA}, {N} and {check}, and no other placeholder")
+	case hasValue || len(e.Send.Captures()) > 0 || !e.Send.Whole && e.Send.ToAll():
 		return errors.New("a read command has {AA}, may have {N}, and has no other placeholder")
 	}
-	lacksValue := func(t textcmd.Template) bool { _, ok := t.Field(); return !ok }
+	lacksValue := func(t textcmd.Template) bool { _, ok := t.ValueField(); return !ok }
 	if len(e.Replies) == 0 || slices.ContainsFunc(e.Replies, lacksValue) {
 		return errors.New("a read needs a reply with {value} in it")
 	}
@@ -136,11 +169,13 @@ func checkRead(e textcmd.Exchange) error {
 }
 
 func (t *textPoint) checkWrite(p *Point, w *textWrite) error {
-	_, hasValue := w.Send.Field()
+	_, hasValue := w.Send.ValueField()
 	switch {
-	case !hasValue && p.Trigger == 0 && len(p.Choices) != 1:
+	case w.Send.String() == "":
+		return errors.New("has nothing to send; only a read can listen")
+	case !hasValue && !p.IsTrigger() && len(p.Choices) != 1:
 		return errors.New("has no {value}; add it, or give the one value that the command stands for, as in choices: [0]")
-	case (!hasValue || p.Trigger != 0) && len(p.Channels) > 1 && w.Send.Channels() == 0:
+	case (!hasValue || p.IsTrigger()) && len(p.Channels) > 1 && w.Send.Channels() == 0:
 		return errors.New("needs {N}, since the point has several channels")
 	}
 	names := w.Send.Captures()
@@ -157,8 +192,8 @@ func (t *textPoint) checkWrite(p *Point, w *textWrite) error {
 }
 
 // target describes one of the point's exchanges for a channel.
-func (p *point) target(e *textcmd.Exchange, address uint8, channel int) textcmd.Target {
-	target := e.Target(address, channel, len(p.Channels), p.Type == Bit)
+func (p *point) target(e *textcmd.Exchange, d *device, channel int) textcmd.Target {
+	target := e.Target(textcmd.Target{Address: d.Address, TextAddress: d.TextAddress, Channel: channel}, len(p.Channels), p.Type == Bit)
 	target.Faults, target.FieldFaults = p.Text.Faults, p.Text.ChannelFaults
 	if e.Send.Channels() > 0 {
 		target.Faults, target.FieldFaults = faultsOf(channel, p.Text.Faults, p.Text.ChannelFaults), nil
@@ -167,14 +202,14 @@ func (p *point) target(e *textcmd.Exchange, address uint8, channel int) textcmd.
 }
 
 // fieldOf picks a channel's device value from the fields of the point's read.
-func (p *point) fieldOf(fields []float64, channel int) float64 {
+func (p *point) fieldOf(fields []float64, read textcmd.Target, channel int) float64 {
 	switch {
 	case p.text.read.Send.Channels() > 0:
 		if p.Type == Bit && fields[0] > 1 {
 			return math.NaN()
 		}
 		return fields[0]
-	case p.Type != Bit:
+	case !read.Packed:
 		return fields[channel]
 	case math.IsNaN(fields[0]):
 		return fields[0]

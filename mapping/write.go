@@ -17,10 +17,14 @@ type Write struct {
 	Before Query
 	// Accept judges the shape of a text module's acknowledgement. It is nil for a
 	// Modbus device.
-	Accept   func(reply []byte) bool
-	NoReply  bool // the module does not acknowledge the command
-	Once     bool // a one-shot command, never to be retried
-	AllUnits bool // every module on the line obeys it
+	Accept func(reply []byte) bool
+	Frames Frames // likewise
+	// RegisterBytes is the size of each register that a Modbus request writes: 2 or 4.
+	RegisterBytes int
+	Broadcast     bool // it is sent to ** in place of an address, and nothing answers it
+	NoReply       bool // the module does not acknowledge the command
+	Once          bool // a one-shot command, never to be retried
+	AllUnits      bool // every module on the line obeys it
 	// Unfinished marks a part of a value whose rest is in the next Write. That
 	// one has no Before, and its Request does not fail.
 	Unfinished bool
@@ -28,8 +32,8 @@ type Write struct {
 	build func(before *Reply) ([]byte, error)
 }
 
-// Request returns what to send: a PDU, or a text command without checksum and
-// CR. It is given the reply to Before, if there is one. A plan's writes are asked
+// Request returns what to send: a PDU, or a text command as in [Query.Request].
+// It is given the reply to Before, if there is one. A plan's writes are asked
 // in order, since one reply may serve several.
 func (w *Write) Request(before *Reply) ([]byte, error) { return w.build(before) }
 
@@ -65,7 +69,7 @@ func readFirst(q Query, outline []Write, plan func(*Reply) ([]Write, error)) []W
 type change struct {
 	*entry
 	mask, word uint64  // in the device's word
-	decimal    float64 // instead, for a decimal text field
+	decimal    float64 // instead, for a decimal text field or until an exponent is known
 }
 
 // CheckWrite reports whether count addresses can be written at all, whatever
@@ -132,7 +136,7 @@ func planChanges(changes []change) ([]Write, error) {
 			return nil, fmt.Errorf("%s: %w", changes[0].source(), err)
 		}
 		for _, w := range planned {
-			w.Device, w.Once = changes[0].rule.device.index, changes[0].rule.point.Trigger != 0
+			w.Device, w.Once = changes[0].rule.device.index, changes[0].rule.point.IsTrigger()
 			writes = append(writes, w)
 		}
 		changes = changes[n:]
@@ -177,21 +181,25 @@ func (e *entry) change(client number) (c change, ok bool) {
 	r, p := e.rule, e.rule.point
 	n := r.scale.undo(client)
 	c = e.blank()
-	mask, shift := p.field()
+	_, shift := p.field()
 
 	if r.carriesBits() {
 		if n.value != 0 && n.value != 1 {
 			return c, false
 		}
-		if r.Invert && p.Trigger == 0 {
+		if r.Invert && !p.IsTrigger() {
 			n.value = 1 - n.value
 		}
 	}
 	switch {
-	case p.Trigger != 0 && n.value == 0:
+	case p.IsTrigger() && n.value == 0:
 		return change{}, true
-	case p.Trigger != 0:
+	case p.IsTrigger():
 		c.word, c.decimal = uint64(p.Trigger), float64(p.Trigger)
+		if p.Type.digits() || p.Type == Float16 {
+			c.word, ok = p.encode(number{value: c.decimal})
+			return c, ok
+		}
 		return c, true
 	case r.Bit != nil:
 		c.word = uint64(n.value) << (shift + *r.Bit)
@@ -201,13 +209,23 @@ func (e *entry) change(client number) (c change, ok bool) {
 	}
 
 	_, scale := p.channel(int(e.channel))
-	n = scale.undo(n)
+	if n = scale.undo(n); p.exponent != nil {
+		c.decimal = n.value
+		return c, true
+	}
+	ok = c.set(n)
+	return c, ok
+}
+
+// set gives the change a device value, and reports whether that fits.
+func (c *change) set(n number) (fits bool) {
+	p := c.rule.point
 	if p.Ceiling != 0 {
 		n.value = math.Min(n.value, p.Ceiling)
 	}
-	word, fits := p.Type.encode(n)
-	c.word, c.decimal = word<<shift, n.value
-	return c, fits && word <= mask>>shift
+	c.decimal = n.value
+	c.word, fits = p.encode(n)
+	return fits
 }
 
 // whole reports whether the change sets every bit of the device's word.
@@ -227,12 +245,12 @@ func apply(changes []change, before uint64) (uint64, error) {
 	}
 	for _, c := range changes {
 		p, channel := c.rule.point, int(c.channel)
-		mask, shift := p.field()
+		mask, _ := p.field()
 		_, scale := p.channel(channel)
 		switch {
 		case !c.whole() && p.isMarker(channel, before), c.mask != mask && p.faulty(channel, before):
 			return 0, fmt.Errorf("%s: %w", c.source(), ErrState)
-		case c.rule.Bit != nil && !p.accepts(channel, scale.apply(p.Type.decode(word&mask>>shift)).value):
+		case c.rule.Bit != nil && !p.accepts(channel, scale.apply(p.decode(word)).value):
 			return 0, fmt.Errorf("%s: %w", c.source(), ErrRange)
 		}
 	}

@@ -16,17 +16,25 @@ func planModbusWrite(changes []change) (writes []Write, n int, err error) {
 		to.Count = changes[n].span().Start + changes[n].span().Count - to.Start
 	}
 	run := changes[:n]
-	if first.whole() {
+	if first.final() {
 		writes = first.requests(to, pack(run))
 		writes[len(writes)-1].Unfinished = n < len(changes) && inseparable(run[n-1], changes[n])
 		return writes, n, nil
 	}
-	return readFirst(Query{table: Holding, span: to}, first.requests(to, first.bytes(0)), func(before *Reply) ([]Write, error) {
-		old, _ := first.deviceWord(before)
-		word, err := apply(run, old)
+	return readFirst(first.rule.point.needs(int(first.channel)), first.requests(to, first.bytes(0)), func(before *Reply) ([]Write, error) {
+		if first.rule.point.exponent != nil {
+			completed, err := first.withExponent(before)
+			if run = []change{completed}; err != nil {
+				return nil, err
+			}
+		}
+		word, err := apply(run, first.deviceWord(before))
 		return first.requests(to, first.bytes(word)), err
 	}), n, nil
 }
+
+// final reports whether the change can be sent without a read.
+func (c *change) final() bool { return c.whole() && c.rule.point.exponent == nil }
 
 // joins reports whether c can go out with a run of changes to a span: as the next
 // whole value in the request, or as other bits of the same word.
@@ -34,19 +42,22 @@ func joins(run []change, to modbus.Span, c change) bool {
 	first := run[0]
 	p, q := first.rule.point, c.rule.point
 	switch {
-	case c.rule.device != first.rule.device || p.At.Table != q.At.Table || p.Trigger != 0 || q.Trigger != 0:
+	case c.rule.device != first.rule.device || p.writeAt().Table != q.writeAt().Table || p.wide() != q.wide():
+		return false
+	case p.IsTrigger() || q.IsTrigger() || p.exponent != nil || q.exponent != nil:
 		return false
 	case first.whole():
 		return c.whole() && c.span().Start == to.Start+to.Count && to.Count+q.width <= min(first.limit(), c.limit())
 	}
-	return c.span() == to && p.Order == q.Order && !slices.ContainsFunc(run, func(other change) bool { return other.mask&c.mask != 0 })
+	return c.span() == to && p.needs(int(first.channel)) == q.needs(int(c.channel)) && p.Order == q.Order &&
+		!slices.ContainsFunc(run, func(other change) bool { return other.mask&c.mask != 0 })
 }
 
 // inseparable reports whether no read may come between two changes, because one
 // reply could show them as the halves of something. Such changes are whole, so the
 // second needs no read and cannot be refused.
 func inseparable(a, b change) bool {
-	return a.rule == b.rule && a.rule.rawRegisters() && a.rule.device.readLimit(Holding) > 1
+	return a.rule == b.rule && a.rule.rawRegisters() && a.rule.device.readLimit(Query{table: Holding}) > 1
 }
 
 // pack lays out whole values as in a Modbus request.
@@ -62,10 +73,14 @@ func pack(run []change) (data []byte) {
 	return data
 }
 
-func (c *change) span() modbus.Span { return c.rule.point.span(int(c.channel)) }
+// span is where the change is written.
+func (c *change) span() modbus.Span {
+	p := c.rule.point
+	return modbus.Span{Start: int(p.writeAt().Index) + int(c.channel)*p.width, Count: p.width}
+}
 
 func (c *change) bytes(word uint64) []byte {
-	data := make([]byte, 2*c.rule.point.width)
+	data := make([]byte, 2*c.rule.point.Type.Registers())
 	c.rule.point.Order.store(data, word)
 	return data
 }
@@ -76,32 +91,33 @@ func (c *change) function() WriteFunction {
 
 // limit is how many bits or registers a request with this change may write.
 func (c *change) limit() int {
-	switch table := c.rule.point.At.Table; {
+	switch q := c.rule.point.query(c.span()); {
 	case c.function() == WriteSingle:
 		return 1
-	case table.Bits():
-		return min(c.rule.device.readLimit(table), modbus.MaxWriteBits)
+	case q.table.Bits():
+		return min(c.rule.device.readLimit(q), modbus.MaxWriteBits)
 	default:
-		return min(c.rule.device.readLimit(table), modbus.MaxWriteRegisters)
+		return min(c.rule.device.readLimit(q), 2*modbus.MaxWriteRegisters/q.RegisterBytes())
 	}
 }
 
 // requests writes data to a span, register by register if the device takes no more.
 func (c *change) requests(to modbus.Span, data []byte) (writes []Write) {
-	step := to.Count
+	step, size := to.Count, c.rule.point.query(to).RegisterBytes()
 	if step > c.limit() {
 		step = 1
 	}
 	for i := 0; i < to.Count; i += step {
-		pdu := c.pdu(modbus.Span{Start: to.Start + i, Count: step}, data[2*i:])
-		writes = append(writes, Write{Unfinished: i+step < to.Count, build: func(*Reply) ([]byte, error) { return pdu, nil }})
+		pdu := c.pdu(modbus.Span{Start: to.Start + i, Count: step}, data[size*i:])
+		writes = append(writes, Write{RegisterBytes: size, Unfinished: i+step < to.Count, build: func(*Reply) ([]byte, error) { return pdu, nil }})
 	}
 	return writes
 }
 
 // pdu writes the start of data with the function that suits the device.
 func (c *change) pdu(to modbus.Span, data []byte) []byte {
-	t := c.rule.point.At.Table
-	function := modbus.WriteFunction(t.Bits(), to.Count == 1 && c.function() != WriteMultiple)
-	return modbus.NewWrite(function, to, data[:Query{table: t, span: to}.dataLen()])
+	q := c.rule.point.query(to)
+	// Function 6 has no byte count, so few devices take it with four bytes.
+	single := c.function() == WriteSingle || c.function() != WriteMultiple && !q.wide
+	return modbus.NewWrite(modbus.WriteFunction(q.table.Bits(), to.Count == 1 && single), to, data[:q.dataLen()])
 }

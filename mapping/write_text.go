@@ -33,19 +33,23 @@ func planTextWrite(changes []change) (writes []Write, n int, err error) {
 	if p.text.one != nil && (command == nil || !complete) {
 		command, run, n, complete = p.text.one, changes[:1], 1, first.whole()
 	}
-	target := p.target(&command.Exchange, d.Address, int(first.channel))
+	target := p.target(&command.Exchange, d, int(first.channel))
+	frames := &textcmd.Frames{}
+	frames.Add(p.Name, &command.Exchange, target)
 	w := Write{
-		Accept:   func(reply []byte) bool { _, ok := command.Match(reply, target); return ok },
-		NoReply:  len(command.Replies) == 0,
-		AllUnits: !command.Send.Addressed(),
-		build:    func(before *Reply) ([]byte, error) { return command.fill(run, target, before) },
+		Accept:    frames.Fits,
+		Frames:    frames,
+		Broadcast: command.Send.ToAll() && len(command.Replies) == 0,
+		NoReply:   len(command.Replies) == 0,
+		AllUnits:  !command.Send.Addressed(),
+		build:     func(before *Reply) ([]byte, error) { return command.fill(run, target, before) },
 	}
 	if !complete || len(command.unless) > 0 || len(command.Send.Captures()) > 0 {
 		w.Before = first.block.Query
 	}
 
 	// What does not fit its field is refused now, before anything is sent.
-	if field, ok := command.Send.Field(); ok && p.Type != Bit {
+	if field, ok := command.Send.ValueField(); ok && p.Type != Bit {
 		for _, c := range run {
 			if _, fits := field.Format(c.fieldValue(c.word)); !fits {
 				return nil, 0, ErrRange
@@ -68,9 +72,13 @@ func (w *textWrite) fill(changes []change, target textcmd.Target, before *Reply)
 	values := make([]float64, len(p.Channels))
 	var content textcmd.Content
 	if before != nil {
-		content, _ = p.text.read.Match(before.data, p.target(p.text.read, target.Address, target.Channel))
+		read := p.target(p.text.read, changes[0].rule.device, target.Channel)
+		var ok bool
+		if content, ok = p.text.read.Match(before.data, read); !ok || content.Fault {
+			return nil, ErrState
+		}
 		for i := range values {
-			values[i] = p.fieldOf(content.Values, i)
+			values[i] = p.fieldOf(content.Values, read, i)
 		}
 		if slices.ContainsFunc(w.unless, func(s State) bool { return strings.EqualFold(content.Get(s.Name), s.Text) }) {
 			return nil, ErrState
@@ -92,7 +100,7 @@ func (w *textWrite) fill(changes []change, target textcmd.Target, before *Reply)
 		values = values[target.Channel:][:1]
 	case slices.ContainsFunc(values, math.IsNaN):
 		return nil, ErrState // a neighbour without a value cannot be written back
-	case p.Type == Bit:
+	case target.Packed:
 		values = []float64{w.packBits(values, content)}
 	}
 	content.Values = values
@@ -106,7 +114,7 @@ func (w *textWrite) fill(changes []change, target textcmd.Target, before *Reply)
 // packBits makes one field of bit-channels. Bits above them stay as they were read.
 func (w *textWrite) packBits(channels []float64, before textcmd.Content) float64 {
 	var word uint64
-	if field, ok := w.Send.Field(); ok && len(before.Values) > 0 {
+	if field, ok := w.Send.ValueField(); ok && len(before.Values) == 1 {
 		word = uint64(before.Values[0]) & (1<<field.Bits() - 1) >> len(channels) << len(channels)
 	}
 	for i, bit := range channels {

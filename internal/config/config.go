@@ -116,6 +116,7 @@ func (l *loader) read(root yamlfile.Node) {
 	l.checkAddresses()
 	l.readMap(f.Get("map"))
 	l.routeUnits()
+	l.checkAlone()
 	if l.report.Failures() == 0 {
 		l.advise(root)
 	}

@@ -3,6 +3,7 @@ package config
 import (
 	"cmp"
 	"slices"
+	"strconv"
 	"strings"
 	"time"
 
@@ -39,7 +40,6 @@ func (l *loader) readDevice(n yamlfile.Node) {
 	d.Device, d.Retries = readLink(f, defaults, d.Bus.Retries)
 	protocolKnown := l.report.Failures() == before || f.Get("protocol").Is(string(d.Protocol)) || !f.Get("protocol").Present()
 	d.Name = n.Name()
-	d.Address = uint8(f.Need("address", "1").Int(0, 0, 255))
 	d.MinInterval = f.Get("min_interval").Duration(0, 0, time.Minute)
 	readFreshness(d, f)
 	checkCarries(d.Bus, d.Protocol, f.Get("protocol"))
@@ -56,6 +56,10 @@ func (l *loader) readDevice(n yamlfile.Node) {
 		d.Profile, d.Quirks = p.Name, p.Quirks
 		d.Points, ok = p.Resolve(d.Protocol, f.Get("options"), f.Get("points"))
 	}
+	if p != nil || f.Get("address").Present() && f.Get("protocol").Present() { // else it may need none, or any text
+		readAddress(d, f)
+	}
+	checkText(d, f)
 	d.Quirks = profile.ReadQuirks(f, d.Quirks)
 	d.Silence = d.Quirks.Silence
 	l.broken[d.Name] = !ok
@@ -116,8 +120,9 @@ func (l *loader) checkAddresses() {
 	onBus := map[*Bus][]*Device{}
 	for _, d := range l.config.Devices {
 		address := l.nodes[d].Get("address")
-		if !address.Present() || d.Address == 0 && !isZero(address) {
-			continue // reported already
+		anyText := d.Protocol == serialbus.Text && !l.broken[d.Name]
+		if d.Listens() || !anyText && d.Address == 0 && !isZero(address) {
+			continue // reported already, or by checkAlone
 		}
 		if i := slices.Index(l.config.Buses, d.Bus); i >= 0 && d.Address == 0 && d.Protocol.Modbus() && !d.Bus.Line.Networked() &&
 			(d.Bus.Broadcast || l.busNodes[i].Get("passthrough").Present()) {
@@ -125,8 +130,10 @@ func (l *loader) checkAddresses() {
 		}
 		for _, other := range onBus[d.Bus] {
 			switch line := l.nodes[other].Line(); {
+			case other.Place() == d.Place() && !address.Present():
+				address.Errorf("%s (line %d) on this bus has no address either; give each instrument a port of its own, or an address to tell them apart", other.Name, line)
 			case other.Place() == d.Place():
-				address.Errorf("%d is already the address of %s (line %d) on this bus; give each module its own", d.Address, other.Name, line)
+				address.Errorf("%s is already the address of %s (line %d) on this bus; give each module its own", cmp.Or(d.TextAddress, strconv.Itoa(int(d.Address))), other.Name, line)
 			case d.Bus.Line.Networked():
 			case d.Address == 0 && d.Protocol.Modbus(), other.Address == 0 && other.Protocol.Modbus():
 				address.Errorf("Modbus address 0 is the broadcast address and must be alone on its bus, which also has %s (line %d)", other.Name, line)

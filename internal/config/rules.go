@@ -75,7 +75,7 @@ func (l *loader) fromBroken(source string) bool {
 
 func (l *loader) mappingDevice(d *Device) mapping.Device {
 	device := mapping.Device{
-		Name: d.Name, Address: d.Address, Modbus: d.Protocol.Modbus(),
+		Name: d.Name, Address: d.Address, TextAddress: d.TextAddress, Modbus: d.Protocol.Modbus(),
 		ReadOnly: d.ReadOnly || l.config.Server.ReadOnly, Cached: d.MaxAge > 0,
 		MaxRegisters: d.Quirks.MaxRegisters, MaxBits: d.Quirks.MaxBits, MaxGap: d.Quirks.MaxGap, WriteFunction: d.Quirks.WriteFunction,
 	}

@@ -86,6 +86,7 @@ type Device struct {
 	Bus             string   `json:"bus"`
 	Protocol        string   `json:"protocol"`
 	Address         uint8    `json:"address"`
+	TextAddress     string   `json:"text_address,omitempty"` // in protocol text, as the config writes it
 	Profile         string   `json:"profile"`
 	State           string   `json:"state"`
 	Problem         string   `json:"problem"`

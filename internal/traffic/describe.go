@@ -2,6 +2,7 @@
 package traffic
 
 import (
+	"bytes"
 	"fmt"
 	"strconv"
 	"strings"
@@ -55,9 +56,22 @@ var kindMeanings = map[serialbus.Kind]string{
 	serialbus.Timeout:  "no valid reply in time",
 }
 
+var streamMeanings = map[serialbus.Kind]string{
+	serialbus.Reply:    "readings, sent unasked",
+	serialbus.Refusal:  "an error, sent unasked",
+	serialbus.Foreign:  "skipped: no point reads this frame",
+	serialbus.Doubtful: "skipped: it could be the tail of another line",
+}
+
 func meaning(f *serialbus.Frame) string {
+	if text, ok := streamMeanings[f.Kind]; ok && f.Request == nil && f.Device.Protocol != "" { // of a stream
+		return text
+	}
 	if text, ok := kindMeanings[f.Kind]; ok {
 		return text
+	}
+	if f.Device.Protocol == serialbus.Text {
+		return wholeMeaning(f)
 	}
 	if !f.Device.Protocol.Modbus() {
 		return textMeaning(f)
@@ -114,6 +128,18 @@ func values(r *modbus.Request, count int, data []byte) string {
 		shown = append(shown, "…")
 	}
 	return strings.Join(shown, " ")
+}
+
+// wholeMeaning describes a frame of protocol text, whose contents only its profile knows.
+func wholeMeaning(f *serialbus.Frame) string {
+	command := spell(serialbus.Text, bytes.TrimFunc(f.Request, func(r rune) bool { return r <= ' ' }))
+	switch f.Kind {
+	case serialbus.Sent:
+		return "command " + command
+	case serialbus.Refusal:
+		return "the instrument refuses " + command
+	}
+	return "reply to " + command
 }
 
 func textMeaning(f *serialbus.Frame) string {

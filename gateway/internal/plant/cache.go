@@ -129,7 +129,7 @@ func (c *cache) depart(f *flight) {
 	}
 }
 
-// land ends a flight, and keeps its reply in place of the older ones that it covers.
+// land ends a flight, and keeps its reply.
 func (c *cache) land(f *flight, reply *mapping.Reply, err error) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
@@ -146,12 +146,24 @@ func (c *cache) land(f *flight, reply *mapping.Reply, err error) {
 		return
 	}
 	delete(c.ignored, f.query)
-	c.readings = slices.DeleteFunc(c.readings, func(r reading) bool { return f.query.Covers(r.query) && !r.sent.After(f.sent) })
+	c.keep(f.reading)
+}
+
+// put keeps a reply that has come unasked, and is as old as its frame.
+func (c *cache) put(q mapping.Query, reply *mapping.Reply, at time.Time) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	c.keep(reading{query: q, reply: reply, sent: at, epoch: c.epoch})
+}
+
+// keep puts a reading in place of the older ones that it covers. The caller holds the lock.
+func (c *cache) keep(r reading) {
+	c.readings = slices.DeleteFunc(c.readings, func(old reading) bool { return r.query.Covers(old.query) && !old.sent.After(r.sent) })
 	i := len(c.readings)
-	for i > 0 && c.readings[i-1].sent.After(f.sent) {
+	for i > 0 && c.readings[i-1].sent.After(r.sent) {
 		i--
 	}
-	if c.readings = slices.Insert(c.readings, i, f.reading); len(c.readings) > maxReadings {
+	if c.readings = slices.Insert(c.readings, i, r); len(c.readings) > maxReadings {
 		c.readings = slices.Delete(c.readings, 0, 1)
 	}
 }

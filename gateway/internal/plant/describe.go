@@ -46,7 +46,7 @@ func (d *device) describe() status.Device {
 	h := d.line.Health(d.config.Device)
 	s := status.Device{
 		Name: d.config.Name, Bus: d.config.Bus.Line.Name, Protocol: string(d.config.Protocol), Address: d.config.Address,
-		Profile: d.config.Profile, State: status.Online, Problem: h.Hint,
+		TextAddress: d.config.TextAddress, Profile: d.config.Profile, State: status.Online, Problem: h.Hint,
 		ResponseSeconds: h.ResponseTime.Seconds(), TimeoutSeconds: cmp.Or(h.Timeout, d.config.Timeout).Seconds(), Requests: h.Requests, CacheHits: d.cacheHits.Load(),
 		Errors: status.Errors{Timeout: h.Timeouts, Refusal: h.Refusals, Corrupt: h.Corrupt, Foreign: h.Foreign},
 	}

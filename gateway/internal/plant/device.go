@@ -27,6 +27,7 @@ type device struct {
 	config *config.Device
 	line   *line
 	polls  []mapping.Query // none if it is not polled
+	stream *stream         // nil unless it sends unasked
 }
 
 // do sends a request on a caller's terms.
@@ -42,6 +43,7 @@ func (d *device) do(c *caller, r serialbus.Request) ([]byte, error) {
 func (d *device) query(c *caller, q mapping.Query, onSend func()) (*mapping.Reply, error) {
 	reply, err := d.do(c, serialbus.Request{
 		Data: q.Request(), Retries: d.config.Retries, Repeatable: true, OnSend: onSend,
+		Frames: q.Frames(), RegisterBytes: q.RegisterBytes(),
 		Accept: func(reply []byte) bool { return q.Parse(reply) != nil },
 	})
 	if err != nil {

@@ -39,6 +39,7 @@ func New(options Options) *Plant {
 func (p *Plant) Load(c *config.Config) {
 	next := newLayout(c, p.lines.assign(c.Buses, p.options.Line), &p.options)
 	p.layout.Load().stopPolling()
+	next.listen()
 	next.startPolling(&p.pollers)
 	p.layout.Store(next)
 }

@@ -112,6 +112,11 @@ func (p *layout) fillFromLines(c caller, fetches []*mapping.Fetch) {
 }
 
 func (d *device) fillFromLine(c *caller, f *mapping.Fetch) {
+	if d.stream != nil {
+		reply, err := d.awaitFrame(c, f.Need)
+		d.fill(f, reply, err)
+		return
+	}
 	// What has an answer for a silent device waits for no probe.
 	if d.offline() || !f.Status && d.missedByPolls(f.Ask) && d.cached(c, f.Need) == nil {
 		if d.fill(f, nil, serialbus.ErrOffline); !f.Failed() {

@@ -74,7 +74,10 @@ func (d *device) send(c *caller, w mapping.Write) (err error) {
 			return err
 		}
 	}
-	r := serialbus.Request{Accept: w.Accept, NoReply: w.NoReply, Unfinished: w.Unfinished, OnSend: d.cache.invalidate}
+	r := serialbus.Request{
+		Accept: w.Accept, Frames: w.Frames, RegisterBytes: w.RegisterBytes,
+		NoReply: w.NoReply, Broadcast: w.Broadcast, Unfinished: w.Unfinished, OnSend: d.cache.invalidate,
+	}
 	if r.Data, err = w.Request(before); err != nil || r.Data == nil {
 		return err
 	}

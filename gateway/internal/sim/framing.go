@@ -39,6 +39,9 @@ func (m *module) hear(line *serialbus.Config, frame []byte) []byte {
 			return fmt.Appendf(nil, ":%X%02X\r\n", reply, checksum.LRC(reply))
 		}
 
+	case m.Protocol == serialbus.Text:
+		return m.answer(frame)
+
 	default:
 		return m.hearText(frame)
 	}
@@ -64,10 +67,15 @@ func (m *module) hearText(frame []byte) []byte {
 	if !ok || len(command) < 3 || string(command[1:3]) != fmt.Sprintf("%02X", m.Address) {
 		return nil
 	}
-	reply := m.answer(command)
-	if reply == nil {
-		return nil
+	return m.frameText(m.answer(command))
+}
+
+// frameText adds what a text module's protocol puts around a reply.
+func (m *module) frameText(reply []byte) []byte {
+	if reply == nil || m.Protocol == serialbus.Text {
+		return reply
 	}
+	reply = bytes.Clone(reply)
 	if m.Checksum {
 		reply = fmt.Appendf(reply, "%02X", checksum.Sum(reply))
 	}

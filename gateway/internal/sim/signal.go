@@ -34,7 +34,7 @@ func deviceValue(p *profile.Point, channel int) float64 {
 		value = p.Choices[0]
 	case !moves(p):
 		value = min(max(0, c.Min), c.Max)
-	case p.Type == mapping.Bit || p.Mask != 0:
+	case p.Type == mapping.Bit || p.Mask != 0 || p.Codes != nil:
 		return math.Round(0.5 + wave(channel)/2)
 	case c.Unit == "°C" && (!ranged || c.Min <= 15 && c.Max >= 40):
 		value = 21 + 2*spread + 3*wave(channel)
@@ -51,6 +51,9 @@ func deviceWord(p *profile.Point, value float64) (word uint64) {
 	data, _ := p.Type.Encode(strconv.FormatFloat(value, 'g', -1, 64), mapping.ABCD) // 0 if it does not fit
 	for _, b := range data {
 		word = word<<8 | uint64(b)
+	}
+	if p.Codes != nil {
+		word = p.Codes[int(min(max(value, 0), 1))]
 	}
 	if p.Mask != 0 {
 		word = word << bits.TrailingZeros64(p.Mask) & p.Mask

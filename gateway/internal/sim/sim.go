@@ -21,7 +21,8 @@ type Plant struct {
 // A module answers requests, which are PDUs or text commands without their framing.
 type module struct {
 	*config.Device
-	answer func(request []byte) (reply []byte)
+	answer  func(request []byte) (reply []byte)
+	unasked func() (frames [][]byte) // of a text module
 }
 
 // Update makes the modules those of a config. Those that stay as they are keep
@@ -37,11 +38,12 @@ func (p *Plant) Update(c *config.Config) {
 		}
 		switch i := slices.IndexFunc(p.modules, unchanged); {
 		case i >= 0:
-			m.answer = p.modules[i].answer
+			m.answer, m.unasked = p.modules[i].answer, p.modules[i].unasked
 		case d.Protocol.Modbus():
 			m.answer = newModbusModule(d.Points).answer
 		default:
-			m.answer = newTextModule(d.Address, d.Points).answer
+			text := newTextModule(d)
+			m.answer, m.unasked = text.answer, text.unasked
 		}
 		modules = append(modules, m)
 	}
@@ -68,14 +70,33 @@ func (p *Plant) hear(line *serialbus.Config, frame []byte) (reply []byte, by ser
 	return reply, by
 }
 
+// beat is the longest interval at which a module sends unasked.
+const beat = 250 * time.Millisecond
+
+// stream returns what a module on the line sends unasked, and its interval.
+func (p *Plant) stream(line *serialbus.Config) (data []byte, interval time.Duration) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	for _, m := range p.modules {
+		if m.Bus.Line.Port == line.Port && m.Listens() {
+			for _, frame := range m.unasked() {
+				data = append(data, m.frameText(frame)...)
+			}
+			return data, min(beat, m.MaxAge/3)
+		}
+	}
+	return nil, beat
+}
+
 // thinkTime is how long a module takes beyond the silence.
 const thinkTime = time.Millisecond
 
 // A port is the master's end of a simulated line.
 type port struct {
-	plant   *Plant
-	line    serialbus.Config
-	pending []arrival
+	plant    *Plant
+	line     serialbus.Config
+	pending  []arrival
+	nextBeat time.Time
 }
 
 // An arrival is a frame, and the time at which its last byte is in.
@@ -97,6 +118,13 @@ func (p *port) Write(frame []byte) error {
 }
 
 func (p *port) Read(b []byte, timeout time.Duration) (int, error) {
+	if now := time.Now(); len(p.pending) == 0 && p.nextBeat.Before(now.Add(timeout)) {
+		data, interval := p.plant.stream(&p.line)
+		start := now.Add(max(p.nextBeat.Sub(now), thinkTime))
+		if p.nextBeat = start.Add(max(interval, p.line.WireTime(len(data)))); data != nil {
+			p.pending = append(p.pending, arrival{data, start.Add(p.line.WireTime(len(data)))})
+		}
+	}
 	if len(p.pending) == 0 {
 		time.Sleep(timeout)
 		return 0, nil

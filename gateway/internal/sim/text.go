@@ -2,42 +2,51 @@ package sim
 
 import (
 	"fmt"
-	"strconv"
+	"math"
 
+	"github.com/busloom/busloom/internal/config"
 	"github.com/busloom/busloom/internal/config/profile"
 	"github.com/busloom/busloom/internal/wire/textcmd"
 	"github.com/busloom/busloom/mapping"
+	"github.com/busloom/busloom/serialbus"
 )
 
-// A textModule answers the commands of its points, and refuses all others.
+// A textModule answers the commands of its points. Others it refuses if it speaks
+// ZLG or ADAM, and else ignores.
 type textModule struct {
-	address uint8
+	refusal []byte
 	points  []*textPoint
 }
 
 type textPoint struct {
 	*profile.Point
+	module textcmd.Target
 	read   textcmd.Exchange
 	writes []textcmd.Exchange
 	fields []float64 // by channel
 }
 
-func newTextModule(address uint8, points []profile.Point) *textModule {
-	m := &textModule{address: address}
-	for i := range points {
-		if points[i].Text == nil {
+func newTextModule(d *config.Device) *textModule {
+	m := &textModule{}
+	if d.Protocol != serialbus.Text {
+		m.refusal = fmt.Appendf(nil, "?%02X", d.Address)
+	}
+	for i := range d.Points {
+		if d.Points[i].Text == nil {
 			continue
 		}
+		p := &textPoint{Point: &d.Points[i], module: textcmd.Target{Address: d.Address, TextAddress: d.TextAddress}}
 		// The config has been checked, so the templates parse.
-		p := &textPoint{Point: &points[i], fields: make([]float64, len(points[i].Channels))}
-		p.read, _ = textcmd.ParseExchange(p.Text.Read.Send, p.Text.Read.Replies, p.Text.Field)
+		syntax := profile.Syntax(p.Text)
+		p.read, _ = syntax.ParseExchange(p.Text.Read.Send, p.Text.Read.Replies, nil, nil)
 		for _, c := range p.Text.Writes {
-			write, _ := textcmd.ParseExchange(c.Send, c.Replies, p.Text.Field)
+			write, _ := syntax.ParseExchange(c.Send, c.Replies, nil, nil)
 			if len(p.read.Replies) > 0 {
 				write.Send = write.Send.WithWidths(p.read.Replies[0])
 			}
 			p.writes = append(p.writes, write)
 		}
+		p.fields = make([]float64, len(p.Channels))
 		p.reset()
 		m.points = append(m.points, p)
 	}
@@ -51,39 +60,84 @@ func (p *textPoint) reset() {
 }
 
 func (p *textPoint) resetChannel(channel int) {
-	p.fields[channel] = deviceValue(p.Point, channel)
+	value := deviceValue(p.Point, channel)
 	if p.Type != mapping.Float64 {
-		p.fields[channel] = float64(deviceWord(p.Point, p.fields[channel]))
+		value = float64(deviceWord(p.Point, value))
 	}
+	if len(p.read.Replies) > 0 && moves(p.Point) { // within what its field can say
+		switch f, _ := p.read.Replies[0].ValueField(); {
+		case f.Words() > 0:
+			value = math.Mod(math.Round(math.Abs(value)), float64(f.Words()))
+		case f.Bits() > 0:
+			value = math.Mod(value, math.Ldexp(1, f.Bits()))
+		default:
+			value = math.Round(value*1e4) / 1e4
+		}
+	}
+	p.fields[channel] = value
 }
 
-// answer lays the replies of all points that know the command over each other:
-// each fills in its own field and leaves the others zero.
-func (m *textModule) answer(command []byte) (reply []byte) {
+// answer returns one reply for all points that know the command.
+func (m *textModule) answer(command []byte) []byte {
+	var replies drafts
 	known := false
 	for _, p := range m.points {
-		if target, _, ok := p.match(p.read, m.address, command); ok {
-			if moves(p.Point) {
-				p.reset()
-			}
-			known, reply = true, overlay(reply, p.reply(p.read, target))
+		if target, _, ok := p.match(p.read, command); ok {
+			known = true
+			replies.add(p.reading(target))
 		}
 		for _, write := range p.writes {
-			if target, content, ok := p.match(write, m.address, command); ok {
-				p.store(write, target.Channel, content.Values)
-				known, reply = true, overlay(reply, p.reply(write, target))
+			if target, content, ok := p.match(write, command); ok {
+				known = true
+				p.store(write, target, content.Values)
+				replies.add(p.reply(write, target))
 			}
 		}
 	}
-	if !known {
-		return fmt.Appendf(nil, "?%02X", m.address)
+	switch {
+	case !known:
+		return m.refusal
+	case len(replies) == 0:
+		return nil
 	}
-	return reply
+	return replies[0].Frame()
 }
 
-func (p *textPoint) match(e textcmd.Exchange, address uint8, command []byte) (textcmd.Target, textcmd.Content, bool) {
+// unasked returns the frames that the module sends by itself at each beat.
+func (m *textModule) unasked() (frames [][]byte) {
+	var all drafts
+	for _, p := range m.points {
+		if p.Listens() {
+			all.add(p.reading(p.target(p.read, 0)))
+		}
+	}
+	for _, d := range all {
+		frames = append(frames, d.Frame())
+	}
+	return frames
+}
+
+// drafts are the fewest frames that carry what some points have to say.
+type drafts []textcmd.Draft
+
+func (all *drafts) add(d textcmd.Draft, ok bool) {
+	for i := 0; ok && i < len(*all); i++ {
+		ok = !(*all)[i].Merge(d)
+	}
+	if ok {
+		*all = append(*all, d)
+	}
+}
+
+func (p *textPoint) target(e textcmd.Exchange, channel int) textcmd.Target {
+	to := p.module
+	to.Channel = channel
+	return e.Target(to, len(p.fields), p.Type == mapping.Bit)
+}
+
+func (p *textPoint) match(e textcmd.Exchange, command []byte) (textcmd.Target, textcmd.Content, bool) {
 	for channel := range min(len(p.fields), max(e.Send.Channels(), 1)) {
-		target := e.Target(address, channel, len(p.fields), p.Type == mapping.Bit)
+		target := p.target(e, channel)
 		if content, ok := e.Send.Match(command, target); ok {
 			return target, content, true
 		}
@@ -91,49 +145,38 @@ func (p *textPoint) match(e textcmd.Exchange, address uint8, command []byte) (te
 	return textcmd.Target{}, textcmd.Content{}, false
 }
 
-func (p *textPoint) reply(e textcmd.Exchange, target textcmd.Target) []byte {
+func (p *textPoint) reading(target textcmd.Target) (textcmd.Draft, bool) {
+	if moves(p.Point) {
+		p.reset()
+	}
+	return p.reply(p.read, target)
+}
+
+func (p *textPoint) reply(e textcmd.Exchange, target textcmd.Target) (textcmd.Draft, bool) {
 	if len(e.Replies) == 0 {
-		return nil
+		return textcmd.Draft{}, false
 	}
 	values := p.fields
 	if e.Send.Channels() > 0 {
 		values = values[target.Channel:][:1]
-	} else if p.Type == mapping.Bit {
+	} else if target.Packed {
 		values = []float64{0}
 		for i, bit := range p.fields {
 			values[0] += bit * float64(uint64(1)<<i)
 		}
 	}
-	reply, _ := e.Replies[0].Fill(target, textcmd.Content{Values: values})
-	return reply
+	return e.Replies[0].Draft(target, values)
 }
 
-func (p *textPoint) store(e textcmd.Exchange, channel int, values []float64) {
+func (p *textPoint) store(e textcmd.Exchange, target textcmd.Target, values []float64) {
 	switch {
 	case len(values) == 0: // the command stands for the point's only choice
-		p.resetChannel(channel)
-	case e.Send.Channels() > 0 || p.Type != mapping.Bit:
-		copy(p.fields[channel:], values)
+		p.resetChannel(target.Channel)
+	case e.Send.Channels() > 0 || !target.Packed:
+		copy(p.fields[target.Channel:], values)
 	default:
 		for i := range p.fields {
 			p.fields[i] = float64(uint64(values[0]) >> i & 1)
 		}
 	}
-}
-
-// overlay merges two replies digit by digit.
-func overlay(a, b []byte) []byte {
-	if len(a) < len(b) {
-		a, b = b, a
-	}
-	for i := range b {
-		x, errA := strconv.ParseUint(string(a[i]), 16, 4)
-		y, errB := strconv.ParseUint(string(b[i]), 16, 4)
-		if errA == nil && errB == nil {
-			a[i] = "0123456789ABCDEF"[x|y]
-		} else if a[i] == '0' {
-			a[i] = b[i]
-		}
-	}
-	return a
 }

@@ -36,12 +36,21 @@ func (p *Profile) optionNames() (names []string) {
 	return names
 }
 
-// choose returns the option's choice that n names, by itself or by an alias.
+// choose returns the option's choice that n names.
 func choose(n yamlfile.Node, option yamlfile.Fields) string {
+	typed := n.Text()
+	choice := findChoice(typed, option)
+	if choice == "" && typed != "" {
+		n.Errorf("%q is not a choice here; %s", typed, suggest.List("choices", option.Get("choices").Texts()))
+	}
+	return choice
+}
+
+// findChoice returns the option's choice that a text names, by itself or by an alias, or "".
+func findChoice(typed string, option yamlfile.Fields) string {
 	plain := func(s string) string {
 		return strings.TrimPrefix(strings.TrimPrefix(strings.ToLower(strings.Join(strings.Fields(s), "")), "±"), "0x")
 	}
-	typed := n.Text()
 	wanted := plain(typed)
 	for _, alias := range option.Get("aliases").Entries() {
 		if plain(alias.Key()) == wanted {
@@ -52,9 +61,6 @@ func choose(n yamlfile.Node, option yamlfile.Fields) string {
 	choices := option.Get("choices").Texts()
 	if i := slices.IndexFunc(choices, func(c string) bool { return plain(c) == wanted }); i >= 0 {
 		return choices[i]
-	}
-	if typed != "" {
-		n.Errorf("%q is not a choice here; %s", typed, suggest.List("choices", choices))
 	}
 	return ""
 }

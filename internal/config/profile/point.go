@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"math"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/busloom/busloom/internal/config/yamlfile"
@@ -26,12 +27,13 @@ var (
 	sharedKeys  = []string{
 		"at", "count", "type", "order", "mask", "read_only", "choices", "ceiling", "trigger",
 		"write_function", "field", "read", "write", "doc", "example", "unavailable",
+		"separator", "exponent", "register_bytes", "write_at", "codes",
 	}
 	pointKeys     = slices.Concat(sharedKeys, channelKeys)
 	reservedNames = []string{"online", "age", "errors", "coil", "discrete", "input", "holding"}
 	pointTypes    = []mapping.Type{
 		mapping.Bit, mapping.Int16, mapping.Uint16, mapping.Int32, mapping.Uint32, mapping.Int64, mapping.Uint64,
-		mapping.Float32, mapping.Float64, mapping.SignBit,
+		mapping.Float32, mapping.Float64, mapping.SignBit, mapping.BCD16, mapping.BCD32, mapping.Float16, mapping.Mod10k32,
 	}
 )
 
@@ -69,7 +71,11 @@ var companions = []struct {
 	{"span", []string{"raw"}},
 	{"order", []string{"at"}},
 	{"write_function", []string{"at"}},
+	{"exponent", []string{"at"}},
+	{"register_bytes", []string{"at"}},
+	{"write_at", []string{"at"}},
 	{"field", []string{"read", "write"}},
+	{"separator", []string{"read", "write"}},
 }
 
 func (d *declaration) checkKeys() {
@@ -90,15 +96,20 @@ func (d *declaration) checkKeys() {
 func channelCount(f yamlfile.Fields) int { return f.Get("count").Int(1, 1, maxChannels) }
 
 func (p *Profile) resolvePoints(declared []declaration, s settings) (points []Point) {
+	var plain []mapping.Point
+	var wellRead []int
 	for i := range declared {
 		before := p.report.Failures()
 		point := p.resolvePoint(&declared[i], s)
 		if p.report.Failures() == before {
-			if err := point.Validate(); err != nil {
-				declared[i].Errorf("%v", err)
-			}
+			wellRead = append(wellRead, i)
 		}
-		points = append(points, point)
+		points, plain = append(points, point), append(plain, point.Point)
+	}
+	for _, i := range wellRead {
+		if err := plain[i].ValidateAmong(plain); err != nil {
+			declared[i].Errorf("%v", err)
+		}
 	}
 	return points
 }
@@ -120,13 +131,19 @@ func (p *Profile) resolvePoint(d *declaration, s settings) Point {
 	case s.protocol.Modbus():
 		readModbus(&point.Point, f)
 	default:
-		readText(&point.Point, f)
+		p.readText(&point.Point, f, s.protocol)
 	}
 
-	point.Mask = uint64(f.Get("mask").Int64(0, 1, math.MaxInt64))
+	if mask := f.Get("mask"); point.Type.Registers() < 4 {
+		point.Mask = uint64(mask.Int64(0, 1, math.MaxInt64))
+	} else if point.Mask = mask.Bits(64); point.Mask == 0 {
+		mask.Int64(0, 1, math.MaxInt64) // reports it
+	}
+	point.Codes = readPatterns(f.Get("codes"), point.Type)
 	point.ReadOnly = f.Get("read_only").Bool(false)
 	point.Ceiling = f.Get("ceiling").Float(0)
-	point.Trigger = uint16(f.Get("trigger").Int(0, 1, math.MaxUint16))
+	point.Trigger = uint16(f.Get("trigger").Int(0, 0, math.MaxUint16))
+	point.TriggerZero = f.Get("trigger").Present() && point.Trigger == 0
 	for _, choice := range f.Get("choices").Items() {
 		point.Choices = append(point.Choices, choice.Float(0))
 	}
@@ -146,7 +163,7 @@ func (p *Profile) resolvePoint(d *declaration, s settings) Point {
 			if faults := d.under(s, i).Get("faults"); point.Text != nil {
 				point.Text.ChannelFaults = append(point.Text.ChannelFaults, faults.Texts())
 			} else {
-				point.ChannelFaults = append(point.ChannelFaults, readFaults(faults, point.Type))
+				point.ChannelFaults = append(point.ChannelFaults, readPatterns(faults, point.Type))
 			}
 		}
 	}
@@ -156,36 +173,49 @@ func (p *Profile) resolvePoint(d *declaration, s settings) Point {
 func readModbus(p *mapping.Point, f yamlfile.Fields) {
 	p.At = yamlfile.Parse(f.Need("at", "input.0"), mapping.Address{}, mapping.ParseAddress)
 	typed := f.Get("type")
-	if !p.At.Table.Bits() { // signed or not, whole or half: only the manual knows
+	absent := mapping.Bit
+	if !p.At.Table.Bits() && f.Get("codes").Present() {
+		absent = mapping.Uint16
+	} else if !p.At.Table.Bits() { // signed or not, whole or half: only the manual knows
 		typed = f.Need("type", "int16, uint16 or float32, whichever the manual gives")
 	}
-	p.Type, p.Order = yamlfile.Choice(typed, mapping.Bit, pointTypes...), ReadOrder(f.Get("order"))
+	p.Type, p.Order = yamlfile.Choice(typed, absent, pointTypes...), ReadOrder(f.Get("order"))
 	p.WriteFunction = readWriteFunction(f, "")
-	p.Faults = readFaults(f.Get("faults"), p.Type)
+	p.Faults = readPatterns(f.Get("faults"), p.Type)
+	p.Exponent = strings.TrimSpace(f.Get("exponent").Text())
+	p.RegisterBytes = f.Get("register_bytes").Int(0, 2, 4)
+	if n := f.Get("write_at"); n.Present() {
+		p.WriteAt = new(yamlfile.Parse(n, mapping.Address{}, mapping.ParseAddress))
+	}
 }
 
-func readFaults(n yamlfile.Node, t mapping.Type) (patterns []uint64) {
-	width := 16 * t.Registers()
-	low, high := int64(math.MinInt64), int64(math.MaxInt64)
-	if width < 64 {
-		low, high = -1<<(width-1), 1<<width-1
-	}
-	for _, marker := range n.Items() {
-		patterns = append(patterns, faultPattern(marker, t, low, high)&(math.MaxUint64>>(64-width)))
+// readPatterns reads device values as the bits that hold them. Hex gives those bits,
+// whatever the type.
+func readPatterns(n yamlfile.Node, t mapping.Type) (patterns []uint64) {
+	for _, item := range n.Items() {
+		patterns = append(patterns, readPattern(item, t))
 	}
 	return patterns
 }
 
-// faultPattern returns the bits of a marker. That of a float is a number,
-// unless it is written in hex.
-func faultPattern(n yamlfile.Node, t mapping.Type, low, high int64) uint64 {
-	switch hex := strings.HasPrefix(strings.ToLower(n.Text()), "0x"); {
-	case t == mapping.Float32 && !hex:
+func readPattern(n yamlfile.Node, t mapping.Type) (word uint64) {
+	switch {
+	case strings.HasPrefix(strings.ToLower(n.Text()), "0x"):
+	case t == mapping.Float32:
 		return uint64(math.Float32bits(float32(n.Float(0))))
-	case t == mapping.Float64 && !hex:
+	case t == mapping.Float64:
 		return math.Float64bits(n.Float(0))
+	case t == mapping.Float16, t == mapping.BCD16, t == mapping.BCD32, t == mapping.Mod10k32:
+		data, err := t.Encode(strconv.FormatFloat(n.Float(0), 'f', -1, 64), mapping.ABCD)
+		if err != nil {
+			n.Errorf("%v; write the registers' bits in hex", err)
+		}
+		for _, b := range data {
+			word = word<<8 | uint64(b)
+		}
+		return word
 	}
-	return uint64(n.Int64(0, low, high))
+	return n.Bits(16 * max(t.Registers(), 1))
 }
 
 // readChannel reads a conversion: scale and offset, or two device values (raw)

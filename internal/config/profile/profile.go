@@ -8,6 +8,7 @@ import (
 
 	"github.com/busloom/busloom/internal/config/yamlfile"
 	"github.com/busloom/busloom/internal/wire/modbus"
+	"github.com/busloom/busloom/internal/wire/textcmd"
 	"github.com/busloom/busloom/mapping"
 	"github.com/busloom/busloom/serialbus"
 )
@@ -23,9 +24,11 @@ type Profile struct {
 	Identity  Identity
 	Source    []byte
 
-	report  *yamlfile.Report
-	options []declaration
-	points  []declaration
+	report   *yamlfile.Report
+	check    textcmd.Check
+	refusals []string
+	options  []declaration
+	points   []declaration
 }
 
 // Quirks are a module's limits, which a profile or a device may state.
@@ -53,7 +56,7 @@ func readWriteFunction(f yamlfile.Fields, absent mapping.WriteFunction) mapping.
 	return yamlfile.Choice(f.Get("write_function"), absent, mapping.WriteSingle, mapping.WriteMultiple)
 }
 
-var profileKeys = append([]string{"version", "title", "notes", "protocols", "options", "points", "identify"}, QuirkKeys...)
+var profileKeys = append([]string{"version", "title", "notes", "protocols", "options", "points", "identify", "check", "refusals"}, QuirkKeys...)
 
 // Parse reads a profile file. It returns nil if the file has errors.
 func Parse(report *yamlfile.Report, file string, source []byte) *Profile {
@@ -73,8 +76,9 @@ func Parse(report *yamlfile.Report, file string, source []byte) *Profile {
 		p.Protocols = append(p.Protocols, yamlfile.Parse(item, serialbus.RTU, serialbus.ParseProtocol))
 	}
 	if protocols.IsList() && len(p.Protocols) == 0 {
-		protocols.Errorf("name at least one of rtu, ascii, zlg, adam")
+		protocols.Errorf("name at least one of rtu, ascii, zlg, adam, text")
 	}
+	p.readFraming(f)
 	for _, entry := range f.Get("options").Entries() {
 		p.options = append(p.options, p.declareOption(entry))
 	}

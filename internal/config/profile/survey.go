@@ -1,10 +1,13 @@
 package profile
 
 import (
+	"cmp"
+	"fmt"
 	"iter"
 	"maps"
 	"slices"
 
+	"github.com/busloom/busloom/internal/suggest"
 	"github.com/busloom/busloom/serialbus"
 )
 
@@ -90,4 +93,32 @@ func (p *Profile) combinations(protocol serialbus.Protocol) []settings {
 		all = slices.Clip(next[:min(len(next), maxSetups)])
 	}
 	return all
+}
+
+// Setup returns the setup with the given settings. Every other option has its
+// default, or else its first choice unless it is optional.
+func (p *Profile) Setup(protocol serialbus.Protocol, given []Setting) (Setup, error) {
+	for _, g := range given {
+		if !slices.ContainsFunc(p.options, named(g.Option)) {
+			return Setup{}, fmt.Errorf("%s has no option %q; %s", p.Name, g.Option, suggest.Name(g.Option, "options", p.optionNames()))
+		}
+	}
+	setup, s := Setup{Protocol: protocol}, settings{protocol: protocol, options: map[string][]string{}}
+	for _, o := range p.options {
+		f := o.under(s, 0)
+		choices, typed := f.Get("choices").Texts(), f.Get("default").Text()
+		if i := slices.IndexFunc(given, func(g Setting) bool { return named(g.Option)(o) }); i >= 0 {
+			typed = given[i].Choice
+		}
+		if f.Get("unavailable").Present() || len(choices) == 0 || typed == "" && f.Get("optional").Bool(false) {
+			continue
+		}
+		choice := findChoice(cmp.Or(typed, choices[0]), f)
+		if choice == "" {
+			return Setup{}, fmt.Errorf("%q is not a choice of %s; %s", typed, o.name, suggest.List("choices", choices))
+		}
+		s.options[o.name], setup.Settings = []string{choice}, append(setup.Settings, Setting{o.name, choice})
+	}
+	setup.Points = p.resolvePoints(p.points, s)
+	return setup, p.report.Err()
 }

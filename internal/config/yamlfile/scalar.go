@@ -154,6 +154,24 @@ func (n Node) Int64(absent, low, high int64) int64 {
 	return value
 }
 
+// Bits reads the contents of a word of that width: a whole number, which may be
+// negative, or any pattern in hex.
+func (n Node) Bits(width int) uint64 {
+	if width < 64 {
+		return uint64(n.Int64(0, -1<<(width-1), 1<<width-1)) & (1<<width - 1)
+	}
+	if text, ok := n.numeric(); ok {
+		base := 10
+		if m := hexNumber.FindStringSubmatch(text); m != nil {
+			text, base = m[1]+m[2], 16
+		}
+		if word, err := strconv.ParseUint(text, base, 64); err == nil {
+			return word
+		}
+	}
+	return uint64(n.Int64(0, math.MinInt64, math.MaxInt64))
+}
+
 // Int reads a whole number from low to high.
 func (n Node) Int(absent, low, high int) int {
 	return int(n.Int64(int64(absent), int64(low), int64(high)))

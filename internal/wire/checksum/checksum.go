@@ -33,3 +33,11 @@ func Sum(data []byte) (sum byte) {
 	}
 	return sum
 }
+
+// XOR is the check value of NMEA 0183 and of many other text protocols.
+func XOR(data []byte) (sum byte) {
+	for _, b := range data {
+		sum ^= b
+	}
+	return sum
+}

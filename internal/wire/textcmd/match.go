@@ -7,14 +7,14 @@ import (
 
 // A Target says whom a template is about.
 type Target struct {
-	Address uint8
-	Channel int
-	Fields  int      // how many numbers {value} stands for
-	Faults  []string // fields that mean "no reading"
+	Address     uint8
+	TextAddress string
+	Channel     int
+	Fields      int      // how many numbers {value} stands for
+	Packed      bool     // {value} is a row of bits, not a number
+	Faults      []string // fields that mean "no reading"
 	// FieldFaults, if set, has a list for each field, which replaces Faults.
 	FieldFaults [][]string
-
-	bits bool // {value} is a row of bits, not a number
 }
 
 func (t Target) faults(field int) []string {
@@ -28,6 +28,7 @@ func (t Target) faults(field int) []string {
 type Content struct {
 	Values   []float64 // NaN for a fault marker
 	Captured []Capture
+	Fault    bool // the whole frame means "no reading"
 }
 
 // A Capture is the text at a {NAME:width} placeholder.
@@ -45,68 +46,214 @@ func (c Content) Get(name string) string {
 
 // Match reads a frame, which has to fit the template from end to end.
 func (t Template) Match(frame []byte, target Target) (c Content, ok bool) {
-	in := string(frame)
+	m := t.match(string(frame), target)
+	if !m.fits() {
+		return Content{}, false
+	}
+	return m.Content, true
+}
+
+// A match is a template's way through some input.
+type match struct {
+	Content
+	template *Template
+	target   Target
+	in       string
+	at       int // how far the input fits
+
+	expected string // what should have come there; empty if the template is through
+	short    bool   // more input might still make it fit
+
+	covered   coverage
+	checkAt   int
+	trueCheck string // set if the input has another at checkAt
+}
+
+// fits reports whether all of the input is an intact frame of the template.
+func (m *match) fits() bool { return m.through() && m.trueCheck == "" }
+
+func (m *match) through() bool { return m.expected == "" && m.at == len(m.in) }
+
+// match follows the template from the start of in, for as long as that fits.
+func (t Template) match(in string, target Target) *match {
+	m := &match{template: &t, target: target, in: in}
 	for i, p := range t.parts {
+		m.covered.note(p, m.at)
 		switch p.kind {
 		case rest:
-			in = ""
+			m.at = len(in)
 		case value:
-			for field := range target.Fields {
-				v, n := p.field.scan(in, target.faults(field))
-				if n == 0 {
-					return Content{}, false
-				}
-				c.Values, in = append(c.Values, v), in[n:]
-			}
-			if !target.bits && i+1 < len(t.parts) && t.parts[i+1].cuts(p.field, in) {
-				return Content{}, false
-			}
+			m.values(i)
+		case number:
+			m.field(p.field, nil)
 		case capture:
-			if len(in) < p.width || strings.ContainsFunc(in[:p.width], notAlphanumeric) {
-				return Content{}, false
-			}
-			c.Captured, in = append(c.Captured, Capture{p.text, strings.ToUpper(in[:p.width])}), in[p.width:]
+			m.capture(p)
+		case skip:
+			m.skip(i)
+		case check:
+			m.check(p.width)
 		default:
-			want := p.fixed(target)
-			if len(in) < len(want) || !strings.EqualFold(in[:len(want)], want) {
-				return Content{}, false
-			}
-			in = in[len(want):]
+			m.text(p.fixed(target))
+		}
+		if m.expected != "" {
+			// What a number leaves may be the start of its exponent.
+			m.short = m.short || i > 0 && t.parts[i-1].field.style != picture && !m.ended()
+			break
 		}
 	}
-	return c, in == ""
+	return m
+}
+
+// ended reports whether the frame ends within the input that is left.
+func (m *match) ended() bool {
+	left := m.in[m.at:]
+	return strings.ContainsFunc(left, isControl) || m.template.end.find(left, 0) > 0
+}
+
+func (m *match) fail(expected string) { m.expected, m.short = expected, !m.ended() }
+
+func (m *match) text(want string) {
+	for ; want != ""; want, m.at = want[1:], m.at+1 {
+		if !hasPrefix(m.in[m.at:], want[:1], m.template.Whole) {
+			m.expected, m.short = fmt.Sprintf("%q", want), m.at == len(m.in)
+			return
+		}
+	}
+}
+
+func (m *match) field(f Field, faults []string) float64 {
+	v, n := f.scan(m.in[m.at:], faults, m.template.Whole)
+	if m.at += n; n == 0 {
+		m.fail(f.String())
+	}
+	return v
+}
+
+// values reads the fields of the i-th part, a {value}.
+func (m *match) values(i int) {
+	t, f := m.template, m.template.parts[i].field
+	for field := 0; field < m.target.Fields && m.expected == ""; field++ {
+		if field > 0 {
+			m.text(t.Separator)
+		}
+		if m.expected == "" {
+			m.Values = append(m.Values, m.field(f, m.target.faults(field)))
+		}
+	}
+	next := part{kind: rest} // a whole frame that ends with the field
+	if j := t.after(i); j < len(t.parts) {
+		next = t.parts[j]
+	}
+	if m.expected == "" && !m.target.Packed && next.cuts(f, m.in[m.at:]) {
+		m.fail("the end of the number")
+	}
 }
 
 // cuts reports whether p, which follows a field, would take a piece of its number
 // from the start of in. A field of fixed width ends where the template says what
 // comes next; a free one only where the template spells out all that could be more.
 func (p part) cuts(f Field, in string) bool {
-	more := f.continuation(in)
+	more, free := f.continuation(in), f.style == decimal
 	if p.kind == literal {
-		return f.free && more > len(p.text)
+		return free && more > len(p.text)
 	}
-	return more > 0 && (f.free || p.kind == rest)
+	return more > 0 && (free || p.kind == rest || p.kind == skip || p.kind == number && in[0] != '+' && in[0] != '-')
 }
 
-func notAlphanumeric(r rune) bool {
-	return (r < '0' || r > '9') && (r|0x20 < 'a' || r|0x20 > 'z')
+func (m *match) capture(p part) {
+	text, foreign := m.in[m.at:min(m.at+p.width, len(m.in))], isControl
+	if !m.template.Whole {
+		text, foreign = strings.Map(upperASCII, text), notAlphanumeric
+	}
+	if len(text) != p.width || strings.ContainsFunc(text, foreign) {
+		m.fail(fmt.Sprintf("%d characters for {%s}", p.width, p.text))
+		return
+	}
+	m.Captured, m.at = append(m.Captured, Capture{p.text, text}), m.at+p.width
+}
+
+func upperASCII(r rune) rune {
+	if 'a' <= r && r <= 'z' {
+		return r - 'a' + 'A'
+	}
+	return r
+}
+
+// skip goes to the first place where the fixed text behind the i-th part stands,
+// but never into another frame.
+func (m *match) skip(i int) {
+	t, left := m.template, m.in[m.at:]
+	j, gap, anchor := t.after(i), 0, ""
+	if j < len(t.parts) && t.parts[j].kind == check {
+		j, gap = j+1, t.parts[j].width
+	}
+	for ; j < len(t.parts) && t.parts[j].isFixed(); j++ {
+		anchor += t.parts[j].fixed(m.target)
+	}
+	if anchor == "" { // the end of a ZLG or ADAM reply
+		m.at = len(m.in)
+		return
+	}
+	for n := range len(left) {
+		if n+gap <= len(left) && hasPrefix(left[n+gap:], anchor, t.Whole) {
+			m.at += n
+			return
+		}
+		if t.endsLine(left[n:]) {
+			m.at += n
+			m.expected, m.short = fmt.Sprintf("%q", anchor), strings.HasPrefix(anchor, left[n:]) || left[n:] == "\r"
+			return
+		}
+	}
+	m.at, m.expected, m.short = len(m.in), fmt.Sprintf("%q", anchor), true
+}
+
+// endsLine reports whether in starts with the end of a frame. The CR of CR LF may
+// be skipped where the template ends with LF only.
+func (t Template) endsLine(in string) bool {
+	if t.end.text == "\n" && strings.HasPrefix(in, "\r\n") {
+		return false
+	}
+	return in[0] == '\r' || in[0] == '\n' || t.end.text != "" && strings.HasPrefix(in, t.end.text)
+}
+
+// check notes a wrong check and goes on, so that the frame's end is still found.
+func (m *match) check(width int) {
+	c := m.template.Check
+	if m.at+width > len(m.in) {
+		m.expected, m.short = "the check", true
+		return
+	}
+	if want := c.of([]byte(m.in[m.covered.from:m.covered.to])); !hasPrefix(m.in[m.at:], want, c == XORByte) {
+		m.checkAt, m.trueCheck = m.at, want
+	}
+	m.at += width
 }
 
 // Fill writes a frame, and reports whether every value fits its field. A
 // capture that c lacks is written as zeros.
 func (t Template) Fill(target Target, c Content) (frame []byte, ok bool) {
+	var covered coverage
 	for _, p := range t.parts {
+		covered.note(p, len(frame))
 		switch p.kind {
 		case value:
-			for _, v := range c.Values {
+			for i, v := range c.Values {
 				text, fits := p.field.Format(v)
 				if !fits {
 					return nil, false
 				}
+				if i > 0 {
+					frame = append(frame, t.Separator...)
+				}
 				frame = append(frame, text...)
 			}
+		case number:
+			frame = append(frame, '0')
 		case capture:
 			frame = fmt.Appendf(frame, "%0*s", p.width, c.Get(p.text))
+		case check:
+			frame = append(frame, t.Check.of(frame[covered.from:covered.to])...)
 		default:
 			frame = append(frame, p.fixed(target)...)
 		}
@@ -114,24 +261,12 @@ func (t Template) Fill(target Target, c Content) (frame []byte, ok bool) {
 	return frame, true
 }
 
-// WithWidths gives the command's captures the widths that they have in reply,
-// which lets the command be matched.
-func (t Template) WithWidths(reply Template) Template {
-	parts := append([]part(nil), t.parts...)
-	for i, p := range parts {
-		for _, known := range reply.parts {
-			if p.kind == capture && known.kind == capture && p.text == known.text {
-				parts[i].width = known.width
-			}
-		}
-	}
-	return Template{parts}
-}
-
 func (p part) fixed(target Target) string {
 	switch p.kind {
 	case address:
 		return fmt.Sprintf("%02X", target.Address)
+	case textAddress:
+		return target.TextAddress
 	case channel:
 		return fmt.Sprintf("%0*X", p.width, target.Channel)
 	}

@@ -1,178 +1,102 @@
-// Package textcmd fills in and matches the commands and replies of ZLG and ADAM
-// modules, written as in their manuals with placeholders in braces:
+// Package textcmd fills in and matches the commands and replies of modules that
+// speak text, written as in their manuals with placeholders in braces:
 //
-//	{AA}          the module's address, two hex digits
+//	{A}           the address as the config writes it
+//	{AA}          the address in two hex digits
 //	{N}, {NN}     the channel, one or two hex digits
 //	{value}       the point's value or values; {value:hex2} names the field
-//	{NAME:4}      four other letters or digits of a reply; {NAME} sends them back
+//	{NAME:4}      four other characters of a reply; {NAME} sends them back
+//	{number}      another number of a reply
+//	{*}           whatever a reply has up to the next fixed text
 //	{...}         the rest of a reply, unless it is more of the number before it
+//	{check}       the check value of all before it, or of what {(} and {)} enclose
+//
+// Matching never goes back, so it takes time linear in the frame's length.
 package textcmd
 
-import (
-	"errors"
-	"fmt"
-	"regexp"
-	"slices"
-	"strconv"
-	"strings"
-)
+import "slices"
 
 type kind int
 
 const (
 	literal kind = iota
 	address
+	textAddress
 	channel
 	value
 	capture
+	number
+	skip
 	rest
+	check
+	checkFrom
+	checkTo
 )
 
 type part struct {
-	kind  kind
-	text  string // a literal, or the name of a capture
-	width int    // of an address, channel or capture
-	field Field
+	kind   kind
+	text   string // a literal, or the name of a capture
+	width  int    // of an address, channel, capture or check
+	field  Field  // of a value or a number
+	source string // a placeholder as it is written
 }
 
-// A Template is a command or a reply with placeholders.
-type Template struct{ parts []part }
+// isFixed reports whether the part's text is known before a frame is seen.
+func (p part) isFixed() bool { return p.kind <= channel || p.isMark() }
 
-// Delimiters are the characters that can start a command.
-const Delimiters = "$#%@&~"
+func (p part) isMark() bool { return p.kind == checkFrom || p.kind == checkTo }
 
-// maxLength is far above any module's commands, and below what a line takes.
-const maxLength = 100
-
-var captureSyntax = regexp.MustCompile(`^([A-Za-z_]\w*)(?::([1-9]\d?))?$`)
-
-// ParseCommand reads the template of a command. Field spells a plain {value}.
-func ParseCommand(s, field string) (Template, error) {
-	t, err := parse(s, field)
-	switch {
-	case err != nil:
-		return t, err
-	case !strings.ContainsAny(s[:1], Delimiters):
-		return t, fmt.Errorf("the command %q must start with one of $ # %% @ & ~", s)
-	case !strings.HasPrefix(s[1:], "{AA}") && !strings.HasPrefix(s[1:], "**"):
-		return t, fmt.Errorf("the command %q needs {AA}, the address, after its %s", s, s[:1])
-	case t.has(rest):
-		return t, fmt.Errorf("the command %q has {...}, which only a reply can have", s)
-	}
-	if f, ok := t.Field(); ok && f.free {
-		return t, fmt.Errorf(`the command %q must say how many digits to send, as in {value:+00.000}`, s)
-	}
-	return t, nil
+// A Template is a command or a reply with placeholders. The zero Template is the
+// command of a read that only listens.
+type Template struct {
+	Syntax
+	source string
+	parts  []part
+	end    frameEnd // of a whole reply
 }
 
-// ParseReply reads the template of a reply. Field spells a plain {value}.
-func ParseReply(s, field string) (Template, error) {
-	t, err := parse(s, field)
-	switch {
-	case err != nil:
-		return t, err
-	case s[0] != '>' && s[0] != '!':
-		return t, fmt.Errorf("the reply %q must start with ! or >", s)
-	case strings.ContainsAny(s[1:], ">!?"):
-		return t, fmt.Errorf("the reply %q has >, ! or ? inside it, where they would start another frame", s)
-	case strings.HasPrefix(s, "!AA"):
-		return t, fmt.Errorf("the reply %q needs {AA} in place of AA", s)
-	}
-	for i, p := range t.parts {
-		if p.kind == capture && p.width == 0 {
-			return t, fmt.Errorf("the reply %q must give the width of {%s}, as in {%[2]s:2}; the other placeholders are {AA}, {N} and {value}", s, p.text)
-		}
-		if p.kind == rest && i < len(t.parts)-1 {
-			return t, fmt.Errorf("the reply %q goes on after {...}, which takes all the rest", s)
-		}
-	}
-	return t, nil
+func (t Template) String() string { return t.source }
+
+func (t Template) index(k kind) int {
+	return slices.IndexFunc(t.parts, func(p part) bool { return p.kind == k })
 }
 
-func parse(s, field string) (t Template, err error) {
-	switch {
-	case s == "":
-		return t, errors.New("the text is empty; quote it, since YAML gives # ! > & a meaning of their own")
-	case len(s) > maxLength, strings.ContainsFunc(s, func(r rune) bool { return r < ' ' || r > '~' }):
-		return t, fmt.Errorf("%q must be at most %d plain ASCII characters, without checksum and CR", s, maxLength)
-	}
-	for remaining := s; remaining != ""; {
-		before, after, opened := strings.Cut(remaining, "{")
-		inner, after, closed := strings.Cut(after, "}")
-		if opened != closed || strings.Contains(before, "}") {
-			return t, fmt.Errorf("the braces of %q do not pair up", s)
-		}
-		if before != "" {
-			t.parts = append(t.parts, part{text: before})
-		}
-		if opened {
-			p, err := parsePlaceholder(inner, field)
-			if err == nil && p.kind == value && t.has(value) {
-				err = errors.New("{value} stands twice; one stands for all channels")
-			}
-			if err != nil {
-				return t, fmt.Errorf("in %q, %w", s, err)
-			}
-			t.parts = append(t.parts, p)
-		}
-		remaining = after
-	}
-	return t, nil
-}
+func (t Template) has(k kind) bool { return t.index(k) >= 0 }
 
-func parsePlaceholder(inner, field string) (part, error) {
-	switch name, own, hasOwn := strings.Cut(inner, ":"); {
-	case inner == "AA":
-		return part{kind: address, width: 2}, nil
-	case inner == "N", inner == "NN":
-		return part{kind: channel, width: len(inner)}, nil
-	case inner == "...":
-		return part{kind: rest}, nil
-	case name == "value":
-		if hasOwn {
-			field = own
-		}
-		if field == "" {
-			return part{}, errors.New("{value} needs the point's field, such as field: decimal or field: hex2")
-		}
-		f, err := ParseField(field)
-		return part{kind: value, field: f}, err
+// after returns the index of the first part behind the i-th that takes up
+// characters, or the number of parts.
+func (t Template) after(i int) int {
+	for i++; i < len(t.parts) && t.parts[i].isMark(); {
+		i++
 	}
-	m := captureSyntax.FindStringSubmatch(inner)
-	if m == nil {
-		return part{}, fmt.Errorf("{%s} is not a placeholder; there are {AA}, {N}, {value}, {NAME:width} and {...}", inner)
-	}
-	width, _ := strconv.Atoi(m[2])
-	return part{kind: capture, text: m[1], width: width}, nil
-}
-
-func (t Template) find(k kind) (part, bool) {
-	if i := slices.IndexFunc(t.parts, func(p part) bool { return p.kind == k }); i >= 0 {
-		return t.parts[i], true
-	}
-	return part{}, false
-}
-
-func (t Template) has(k kind) bool {
-	_, ok := t.find(k)
-	return ok
+	return i
 }
 
 // Addressed reports whether the template names one module, unlike "#**".
-func (t Template) Addressed() bool { return t.has(address) }
+func (t Template) Addressed() bool { return t.has(address) || t.has(textAddress) }
+
+// HexAddress reports whether the template has {AA}, which takes a number.
+func (t Template) HexAddress() bool { return t.has(address) }
+
+// ToAll reports whether the command has ** in place of an address.
+func (t Template) ToAll() bool {
+	return !t.Addressed() && len(t.source) >= 3 && t.source[1:3] == "**"
+}
 
 // Channels is how many channels the template can name, and 0 if it names none.
 func (t Template) Channels() int {
-	if p, ok := t.find(channel); ok {
-		return 1 << (4 * p.width)
+	if i := t.index(channel); i >= 0 {
+		return 1 << (4 * t.parts[i].width)
 	}
 	return 0
 }
 
-// Field returns the field of the template's {value}, if it has one.
-func (t Template) Field() (Field, bool) {
-	p, ok := t.find(value)
-	return p.field, ok
+// ValueField returns the field of the template's {value}, if it has one.
+func (t Template) ValueField() (Field, bool) {
+	if i := t.index(value); i >= 0 {
+		return t.parts[i].field, true
+	}
+	return Field{}, false
 }
 
 // Captures lists the names of the template's other placeholders.
@@ -183,4 +107,28 @@ func (t Template) Captures() (names []string) {
 		}
 	}
 	return names
+}
+
+// WithWidths gives the command's captures the widths that they have in reply,
+// which lets the command be matched.
+func (t Template) WithWidths(reply Template) Template {
+	t.parts = slices.Clone(t.parts)
+	for i, p := range t.parts {
+		for _, known := range reply.parts {
+			if p.kind == capture && known.kind == capture && p.text == known.text {
+				t.parts[i].width = known.width
+			}
+		}
+	}
+	return t
+}
+
+// spelled counts the characters that the template spells out.
+func (t Template) spelled(target Target) (n int) {
+	for _, p := range t.parts {
+		if p.isFixed() {
+			n += len(p.fixed(target))
+		}
+	}
+	return n
 }

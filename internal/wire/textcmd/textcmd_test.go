@@ -47,7 +47,7 @@ func TestDecimalFieldsComeBackWithinHalfAStep(t *testing.T) {
 			}
 			return
 		}
-		if got, n := f.scan(text, nil); n != len(picture) || math.Abs(got-value) > step/2*(1+1e-6) {
+		if got, n := f.scan(text, nil, false); n != len(picture) || math.Abs(got-value) > step/2*(1+1e-6) {
 			t.Fatalf("%v as %s is %q, which reads as %v", value, picture, text, got)
 		}
 	})
@@ -60,15 +60,15 @@ func FuzzReply(f *testing.F) {
 	f.Add("!{AA}C{N}R{value:hex2}{...}", "", []byte("!01C0R04"), uint8(1))
 	f.Add("@{AA}SDO{value}{DDDD}", "00.000", []byte("@01SDO03.000"), uint8(1))
 	f.Fuzz(func(t *testing.T, template, field string, frame []byte, fields uint8) {
-		parsed, err := ParseReply(template, field)
+		parsed, err := Syntax{Field: field}.ParseReply(template)
 		if err != nil {
-			if parsed, err = ParseCommand(template, field); err != nil {
+			if parsed, err = (Syntax{Field: field}).ParseCommand(template); err != nil {
 				return
 			}
 		}
 		target := Target{Address: 1, Fields: int(fields), Faults: []string{"+888888", "       "}}
 		content, ok := parsed.Match(frame, target)
-		if _, hasValue := parsed.Field(); ok && hasValue && len(content.Values) != int(fields) {
+		if _, hasValue := parsed.ValueField(); ok && hasValue && len(content.Values) != int(fields) {
 			t.Errorf("%q gives %d values for %d channels", frame, len(content.Values), fields)
 		}
 		parsed.Fill(target, content)

@@ -98,7 +98,7 @@ func (s *pointSummary) add(protocol string, p *profile.Point) {
 	note(&s.protocols, protocol)
 	note(&s.inferred, p.Inferred)
 	switch {
-	case p.Trigger != 0:
+	case p.IsTrigger():
 		note(&s.access, "command")
 	case p.Writable():
 		note(&s.access, "read/write")
@@ -113,7 +113,7 @@ func (s *pointSummary) add(protocol string, p *profile.Point) {
 
 func validValues(p *profile.Point, c mapping.Channel) string {
 	switch {
-	case p.Trigger != 0, p.Type == mapping.Bit, p.Mask != 0 && p.Mask&(p.Mask-1) == 0:
+	case p.IsTrigger(), p.Type == mapping.Bit, p.Codes != nil, p.Mask != 0 && p.Mask&(p.Mask-1) == 0:
 		return "bit"
 	case len(p.Choices) > 0:
 		return "write " + strings.ReplaceAll(strings.Trim(fmt.Sprint(p.Choices), "[]"), " ", "/")

@@ -54,7 +54,7 @@ function showDevices(devices) {
   fillTable(byId("devices"), sorted, (d) => JSON.stringify([d.bus, d.name]), {
     "name": (d) => d.name,
     "status": (d) => (d.state === "unknown" ? "not asked yet" : d.state),
-    "where": (d) => `${d.bus} · ${d.protocol} ${d.address}`,
+    "where": (d) => `${d.bus} · ${d.protocol} ${d.protocol === "text" ? d.text_address ?? "" : d.address}`,
     "module": (d) => d.profile,
     "response num": (d) => (d.age_seconds === null ? "" : duration(d.response_seconds)),
     "age num": (d) => (d.age_seconds === null ? "never" : `${duration(d.age_seconds)} ago`),
