@@ -4,7 +4,8 @@ protocols: [rtu, ascii, adam]
 
 notes:
   - In adam the module only gives its readings; the relays and settings need rtu or ascii.
-  - Turn off the mode in which the module sends readings unasked. In adam such a frame cannot be told from a reply.
+  - Turn off the mode in which the module sends readings unasked, or use it with the option output. In adam such a frame cannot be told from a reply.
+  - With output unasked the module needs a port of its own, and a max_age that is longer than its interval.
   - A channel without a sensor, or out of range, is served as a fault.
   - The module's address register counts only while its address switches are all off. New line settings take effect at its next power-up.
   - The relays are an ordering option. Their limits and setpoints are served in °C, which holds for a thermistor channel only.
@@ -15,6 +16,13 @@ options:
     doc: what the channel measures
     choices: [ntc, 0-1V, 0-5V, 0-10V, 0-10mA, 0-20mA, 4-20mA, ohm]
     channels: ai
+  output:
+    doc: whether the module waits to be asked for its readings or sends them by itself; in adam only
+    choices: [polled, unasked]
+    default: polled
+    cases:
+      - if: { protocol: [rtu, ascii] }
+        unavailable: the readings that the module sends unasked can be used in adam only
 
 x-setting: &setting
   type: uint16
@@ -46,6 +54,9 @@ points:
       - { if: { protocol: adam }, field: "+0000.0", faults: ["-3276.8"] }
       - { if: { protocol: adam, input: *analog }, raw: [0, 400], inferred: &tenth "in adam, a field other than a temperature is the Modbus register divided by 10" }
       - { if: { protocol: adam, input: ohm }, scale: 10, inferred: *tenth }
+      - if: { output: unasked }
+        read: { reply: ">{value}" }
+        inferred: "the manual shows no frame of the unasked output, which is taken to be the reply to #AA"
 
   do: { <<: *setting, doc: relays, at: coil.0, count: 8, type: bit }
 
@@ -97,7 +108,7 @@ points:
     example: 3
   protocol_code: { <<: *setting, doc: "0 rtu, 1 ascii, 2 adam", at: holding.0x202, mask: 0x03, range: [0, 2] }
   adam_checksum: { <<: *setting, doc: adam frames carry a checksum, at: holding.0x202, mask: 0x40 }
-  send_unasked: { <<: *setting, doc: the module sends readings unasked; keep it 0, at: holding.0x202, mask: 0x80 }
+  send_unasked: { <<: *setting, doc: the module sends readings unasked; keep it 0 in rtu and ascii, at: holding.0x202, mask: 0x80 }
   parity: { <<: *setting, doc: "0 none, 1 even, 2 odd", at: holding.0x203, range: [0, 2] }
   reply_delay: { <<: *setting, doc: wait before each reply, at: holding.0x206, scale: 10, unit: ms, range: [0, 2550] }
   send_interval: { <<: *setting, doc: interval of send_unasked, at: holding.0x207, unit: s, range: [0, 255] }

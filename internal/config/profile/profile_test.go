@@ -18,8 +18,8 @@ func survey(p *Profile) (points int) {
 }
 
 func TestEverySetupOfEveryBuiltinProfileIsValid(t *testing.T) {
-	if len(names()) != 16 {
-		t.Errorf("there are %d built-in profiles, want 16", len(names()))
+	if len(names()) != 26 {
+		t.Errorf("there are %d built-in profiles, want 26", len(names()))
 	}
 	for _, name := range names() {
 		var report yamlfile.Report

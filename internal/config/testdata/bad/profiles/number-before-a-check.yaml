@@ -1,0 +1,4 @@
+protocols: [text]
+check: sum-hex
+points:
+  a: { read: { send: "R\r", reply: "*{value:number}{check}\r" } }

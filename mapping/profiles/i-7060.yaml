@@ -1,0 +1,45 @@
+version: 1
+title: ICP DAS I-7060, 4 digital inputs and 4 relays
+protocols: [adam]
+
+notes:
+  - "With its host watchdog on, the module is fed only by the point watchdog, and not by reads. Add keepalive: { point: watchdog, every: 500ms, for: 3s } to the device."
+  - Once the watchdog has tripped, the outputs take their safe values and writes get exception 04, until watchdog_reset is written. The module remembers this without power.
+
+points:
+  di:
+    doc: inputs
+    count: 4
+    type: bit
+    read: { send: "@{AA}", reply: ">{OO:2}{value:hex2}" }
+  do:
+    doc: relays
+    count: 4
+    type: bit
+    read: { send: "@{AA}", reply: ">{value:hex2}{II:2}" }
+    write: { send: "@{AA}{value:hex1}", reply: ">" }
+
+  watchdog:
+    doc: feeds the host watchdog of every module on the line
+    trigger: 1
+    write: { send: "~**", reply: none }
+  watchdog_tripped:
+    doc: the host watchdog has run out
+    type: uint16
+    mask: 0x04
+    example: 0
+    read: { send: "~{AA}0", reply: "!{AA}{value:hex2}" }
+  watchdog_reset:
+    doc: clears watchdog_tripped
+    trigger: 1
+    write: { send: "~{AA}1", reply: "!{AA}" }
+  watchdog_time:
+    doc: the host watchdog's time; writing it also turns the watchdog on
+    type: uint16
+    field: hex2
+    scale: 0.1
+    unit: s
+    range: [0.1, 25.5]
+    read: { send: "~{AA}2", reply: ["!{AA}{E:1}{value}", "!{AA}{value}"] }
+    write: { send: "~{AA}31{value}", reply: "!{AA}" }
+    inferred: manuals of the I-7000 series give its reply with and without the digit for on and off, so both forms are taken
