@@ -48,6 +48,9 @@ Only harmless reads are sent. Ctrl-C ends the search and keeps what was found.`,
 			if err != nil {
 				return fmt.Errorf("--protocol: %w", err)
 			}
+			if protocol == serialbus.Text {
+				return fmt.Errorf("--protocol: instruments with %s share no command to look for; ask yours with busloom send", protocol)
+			}
 			plan.Protocols = append(plan.Protocols, protocol)
 		}
 		for _, baud := range *bauds {

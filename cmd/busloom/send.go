@@ -19,16 +19,20 @@ func sendCommand() *cobra.Command {
 		Short: "Send one request, and explain the bytes that come back",
 		Long: `Send one request, once, and explain the bytes that come back. Write it as the
 manual prints it: for Modbus the address, function and data in hex, and for ZLG
-and ADAM the command in single quotes. Framing and checksum are added.`,
+and ADAM the command in single quotes. Framing and checksum are added.
+
+With --protocol text nothing is added. Write the whole frame, with \r, \n and
+\x02 for its control characters. The reply is all that comes until a pause.`,
 		Example: `  busloom send --port /dev/ttyUSB0 01 04 00 00 00 08
   busloom send --port /dev/ttyUSB0 --protocol ascii 01 04 00 00 00 08
-  busloom send --port /dev/ttyUSB0 --checksum '$01M'`,
+  busloom send --port /dev/ttyUSB0 --checksum '$01M'
+  busloom send --port /dev/ttyUSB0 --protocol text 'SI\r\n'`,
 	}
 	flags := cmd.Flags()
 	port := flags.String("port", "", portUsage)
 	baud := flags.Int("baud", 9600, "baud rate")
 	format := flags.String("format", "8N1", "data bits, parity and stop bits")
-	protocolName := flags.String("protocol", "", "rtu, ascii, zlg or adam (default: told from the request)")
+	protocolName := flags.String("protocol", "", "rtu, ascii, zlg, adam or text (default: told from the request)")
 	checksum := flags.Bool("checksum", false, "the text module has its checksum on")
 	timeout := flags.Duration("timeout", time.Second, "how long to wait for the reply")
 	echo := flags.Bool("echo", false, "the adapter hears its own bytes")
@@ -48,6 +52,9 @@ and ADAM the command in single quotes. Framing and checksum are added.`,
 		request, err := console.Parse(strings.Join(args, " "), protocol)
 		if err != nil {
 			return err
+		}
+		if *checksum && protocol == serialbus.Text {
+			return errors.New("--checksum is for zlg and adam; with text, write the check into the request")
 		}
 		if *timeout <= 0 {
 			return errors.New("--timeout must be more than 0")

@@ -18,6 +18,9 @@ import (
 // Parse reads a request without its framing: a text command, or a Modbus address
 // and PDU in hex. An empty protocol is told from the first character.
 func Parse(typed string, protocol serialbus.Protocol) (serialbus.Request, error) {
+	if protocol == serialbus.Text && typed != "" {
+		return parseFrame(typed)
+	}
 	typed = strings.TrimSpace(typed)
 	switch {
 	case typed == "":
@@ -34,6 +37,15 @@ func Parse(typed string, protocol serialbus.Protocol) (serialbus.Request, error)
 		return parseModbus(typed, protocol)
 	}
 	return parseText(typed, protocol)
+}
+
+// parseFrame reads a whole frame of protocol text, in which spaces count.
+func parseFrame(typed string) (serialbus.Request, error) {
+	frame, err := textcmd.Unescape(typed)
+	if err == nil && len(frame) > modbus.MaxPDU {
+		err = fmt.Errorf("a request has at most %d bytes, not %d", modbus.MaxPDU, len(frame))
+	}
+	return serialbus.Request{Device: serialbus.Device{Protocol: serialbus.Text}, Data: frame}, err
 }
 
 func parseText(typed string, protocol serialbus.Protocol) (serialbus.Request, error) {
