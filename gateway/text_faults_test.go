@@ -2,6 +2,7 @@ package gateway
 
 import (
 	"fmt"
+	"math/rand/v2"
 	"strings"
 	"testing"
 	"time"
@@ -180,6 +181,51 @@ func TestHintSaysWhereTheTemplateStopsFitting(t *testing.T) {
 			r.play(c.request, c.reply)
 			r.connect().expect(readNumbers(0, 1), "83 0B")
 			r.wantLog(strings.Trim(fmt.Sprintf("%q", c.want), `"`))
+		})
+	}
+}
+
+func TestErraticInstrumentNeverGivesAnotherValue(t *testing.T) {
+	for seed := range uint64(60) {
+		random := rand.New(rand.NewPCG(seed, 0))
+		keys := fmt.Sprintf("max_age: 0, timeout: %dms, retries: %d", 30+random.IntN(400), random.IntN(3))
+		withRig(t, instrument(t, "", voltmeter).with(keys).config(meterRules...), func(r *rig) {
+			var free time.Time
+			temper := rand.New(rand.NewPCG(seed, 1))
+			sometimes := func(oneIn int, most time.Duration) time.Duration {
+				if temper.IntN(oneIn) > 0 {
+					return 0
+				}
+				return time.Duration(temper.Int64N(int64(most)))
+			}
+			r.a.Respond(func(request []byte) []testbed.Piece {
+				reply := meterReplies[string(request)]
+				switch temper.IntN(12) {
+				case 0:
+					return nil
+				case 1:
+					reply = "ERR 113\n"
+				}
+				start := max(time.Until(free), 0) + 5*time.Millisecond + sometimes(5, 1500*time.Millisecond)
+				end, cut := start+sometimes(4, time.Second), 1+temper.IntN(len(reply)-1)
+				free = time.Now().Add(end)
+				return []testbed.Piece{piece(start, reply[:cut]), piece(end, reply[cut:])}
+			})
+			c, served := r.connect(), 0
+			for i := range 60 {
+				which := random.IntN(2)
+				switch got := c.ask([]string{readA, readB}[which]); got {
+				case []string{valueA, valueB}[which]:
+					served++
+				case "83 0B", "83 06":
+					time.Sleep(time.Duration(random.IntN(2000)) * time.Millisecond)
+				default:
+					t.Fatalf("seed %d, %s: read %d got %s", seed, keys, i, got)
+				}
+			}
+			if served == 0 {
+				t.Errorf("seed %d, %s: the instrument was never read", seed, keys)
+			}
 		})
 	}
 }
