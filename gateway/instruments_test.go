@@ -222,6 +222,7 @@ points:
   degrees: { read: { send: "C\r", reply: "{value:number} \xB0C\r" } }
   repeats: { read: { send: "V", reply: "V={value:number}\r" } }
   channel: { read: { send: "CH1\r", reply: "CH{value:number}\r" } }
+  ieee: { type: float32, read: { send: "F\r", reply: "!{value:hex8}\r" } }
   mode: { read: { send: "M\r", reply: "{value:ON|ONCE|OFF}\r" } }`)
 	s.reads("sdi12", numbers{3.14, -2.7, 1}, raw("0D0!"), "0+3.14-2.7+1\r\n")
 	s.reads("lines", numbers{21.5}, "T\r", raw("OK\r\n21.5\r\n> "))
@@ -231,6 +232,7 @@ points:
 	s.reads("degrees", numbers{-12.5}, "C\r", "-   12.5 \xB0C\r")
 	s.reads("repeats", numbers{5}, raw("V"), "V=5\r") // it starts like an echo
 	s.discards("channel", "CH1\r", "CH1\r")
+	s.reads("ieee", numbers{-2.5}, "F\r", "!C0200000\r")
 	s.reads("mode", numbers{1}, "M\r", "ONCE\r")
 }
 

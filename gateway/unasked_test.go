@@ -79,7 +79,7 @@ func TestStreamOfBareNumbers(t *testing.T) {
 			{"digits without end", []string{strings.Repeat("0", 100_000) + "12\r\n"}},
 		} {
 			for _, text := range step.pieces {
-				time.Sleep(400 * time.Millisecond)
+				time.Sleep(90 * time.Millisecond)
 				r.say(text)
 			}
 			if got := c.ask(readNumbers(0, 1)); got != "83 0B" {

@@ -87,7 +87,7 @@ func (o *owner) overhear() error {
 	}
 	switch {
 	case heard:
-	case quiet >= max(h.Device.Timeout, 2*settleTime): // what comes now must not be joined to a line that broke off
+	case quiet >= h.longestPause(): // what comes now must not be joined to a line that broke off
 		o.hear(verdict{kind: Noise, n: len(w.in)})
 		o.flushSkipped()
 		w.start.restart(true)
@@ -98,6 +98,17 @@ func (o *owner) overhear() error {
 		o.checkSilence()
 	}
 	return nil
+}
+
+// longestPause is the silence after which a line has broken off. Two pieces of bare
+// numbers would read as one, so they get no more time than an adapter needs.
+func (h *hearing) longestPause() time.Duration {
+	if h.Frames != nil {
+		if start, checked := h.Frames.Marked(); !start && !checked {
+			return settleTime
+		}
+	}
+	return max(h.Device.Timeout, 2*settleTime)
 }
 
 // hear takes a frame of the stream off the input, or noise.

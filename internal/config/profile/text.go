@@ -88,7 +88,8 @@ type commandReader struct {
 }
 
 var textTypes = []mapping.Type{
-	mapping.Bit, mapping.Int16, mapping.Uint16, mapping.Int32, mapping.Uint32, mapping.SignBit, mapping.BCD16, mapping.BCD32,
+	mapping.Bit, mapping.Int16, mapping.Uint16, mapping.Int32, mapping.Uint32, mapping.SignBit,
+	mapping.BCD16, mapping.BCD32, mapping.Float16, mapping.Float32,
 }
 
 // pointType returns the type that the point states, or that follows from its fields.
