@@ -28,6 +28,9 @@ type Write struct {
 	// Unfinished marks a part of a value whose rest is in the next Write. That
 	// one has no Before, and its Request does not fail.
 	Unfinished bool
+	// Effect is what the write leaves in the device, together with its neighbours that
+	// have the same. It is nil for a command, and where it depends on a reading.
+	Effect *Effect
 
 	build func(before *Reply) ([]byte, error)
 }
@@ -45,6 +48,7 @@ var errOutOfOrder = errors.New("the write depends on an earlier one, whose reque
 func readFirst(q Query, outline []Write, plan func(*Reply) ([]Write, error)) []Write {
 	var planned []Write
 	for i := range outline {
+		outline[i].Effect = nil
 		outline[i].build = func(before *Reply) (request []byte, err error) {
 			if i == 0 {
 				if planned, err = plan(before); err != nil {
@@ -135,7 +139,9 @@ func planChanges(changes []change) ([]Write, error) {
 		if err != nil {
 			return nil, fmt.Errorf("%s: %w", changes[0].source(), err)
 		}
+		effect := effectOf(changes[:n])
 		for _, w := range planned {
+			w.Effect = effect
 			w.Device, w.Once = changes[0].rule.device.index, changes[0].rule.point.IsTrigger()
 			writes = append(writes, w)
 		}

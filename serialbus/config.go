@@ -134,7 +134,8 @@ func (c *Config) Silence() time.Duration {
 // TransactionTime is the least time for which a request and its reply hold the
 // line, given their lengths without framing: both frames and two silences.
 func (c *Config) TransactionTime(d Device, request, reply int) time.Duration {
-	total := c.Gap
+	line := c.at(&d)
+	c, total := &line, c.Gap
 	for _, n := range []int{request, reply} {
 		frame := cmp.Or(framings[d.Protocol], framings[RTU]).encode(&transmission{job: &job{Request: Request{Device: d, Data: make([]byte, n)}}})
 		total += c.WireTime(len(frame)) + c.silenceAround(d.Silence)

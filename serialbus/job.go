@@ -51,6 +51,8 @@ func newJob(ctx context.Context, r Request) (*job, error) {
 		return nil, fmt.Errorf("unknown protocol %q", r.Device.Protocol)
 	case len(r.Data) == 0 || len(r.Data) > modbus.MaxPDU:
 		return nil, fmt.Errorf("a request has 1 to %d bytes, not %d", modbus.MaxPDU, len(r.Data))
+	case r.Device.Baud < 0, !validFormat(r.Device.Format):
+		return nil, fmt.Errorf("%d %s is not a baud rate and format", r.Device.Baud, r.Device.Format)
 	case r.Priority > Poll:
 		return nil, fmt.Errorf("unknown priority %d", r.Priority)
 	case r.Device.Timeout <= 0 && !r.Broadcast:

@@ -16,6 +16,8 @@ const (
 	reopenInterval = 500 * time.Millisecond
 	// idleCheck is how often an idle line looks whether its port is still there.
 	idleCheck = time.Second
+	// maxWarned is how many warnings are remembered. They come and go with the speed.
+	maxWarned = 16
 )
 
 var errLineClosed = errors.New("the line has been closed")
@@ -24,7 +26,8 @@ var errLineClosed = errors.New("the line has been closed")
 type owner struct {
 	*Line
 	options  Options
-	active   Config // the config in force; Line.config is the one asked for
+	bus      Config // the config in force; Line.config is the one asked for
+	active   Config // the same at the speed of the device that was last asked
 	wire     *wire  // nil while the port is closed
 	habits   habits
 	last     *exchange
@@ -85,6 +88,10 @@ func (o *owner) step(ctx context.Context) (err error) {
 	if err == nil {
 		return nil
 	}
+	if errors.Is(err, errMustReopen) {
+		o.closePort()
+		return nil
+	}
 	w := o.wire
 	scheme, _ := o.active.remote()
 	if scheme == schemeRaw && w.asked && !w.everReplied {
@@ -106,8 +113,8 @@ func (o *owner) step(ctx context.Context) (err error) {
 func (o *owner) adoptConfig() {
 	previous := o.active
 	o.locked(func() {
-		if o.active = o.config; o.active != previous {
-			o.status.Hint = ""
+		if o.config != o.bus {
+			o.bus, o.active, o.status.Hint = o.config, o.config, ""
 		}
 	})
 	if !o.active.samePort(&previous) || o.mustReopen {
@@ -164,9 +171,9 @@ func (o *owner) logWarnings(port Port) {
 		for _, w := range warnings {
 			if !slices.Contains(o.warned, w) {
 				o.log().Warn("port needs attention", "port", o.active.Port, "problem", w)
+				o.warned = append(o.warned[max(len(o.warned)-maxWarned, 0):], w)
 			}
 		}
-		o.warned = warnings
 	}
 }
 

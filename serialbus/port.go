@@ -24,7 +24,7 @@ type Port interface {
 func openPort(ctx context.Context, c Config) (Port, error) {
 	scheme, address := c.remote()
 	if scheme == "" {
-		return port.OpenSerial(c.Port, port.Settings{Baud: c.Baud, Format: strings.ToUpper(string(cmp.Or(c.Format, "8N1"))), RS485: c.RS485})
+		return port.OpenSerial(c.Port, c.settings())
 	}
 	network := "tcp"
 	if scheme == schemeUDP || scheme == schemeRawUDP {
@@ -35,6 +35,10 @@ func openPort(ctx context.Context, c Config) (Port, error) {
 		return nil, err
 	}
 	return socket, nil
+}
+
+func (c *Config) settings() port.Settings {
+	return port.Settings{Baud: cmp.Or(c.Baud, 9600), Format: strings.ToUpper(string(cmp.Or(c.Format, "8N1"))), RS485: c.RS485}
 }
 
 // undelivered fails if the system is still trying to deliver a request whose

@@ -22,6 +22,9 @@ type Device struct {
 	Timeout     time.Duration
 	MinInterval time.Duration // rest between one transaction and the next
 	Silence     int           // characters of silence around its frames, if more than the standard
+	// Baud and Format, if set, take the place of the line's while the device is asked.
+	Baud   int
+	Format Format
 	// LearnTimeout lets Timeout grow, up to 3 s, if the device is seen to answer later.
 	LearnTimeout bool
 	// Lenient is for a Modbus device that bends the standard. Its requests go out

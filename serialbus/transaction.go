@@ -72,7 +72,15 @@ func (o *owner) prepare(j *job) (silent bool, err error) {
 	if time.Since(w.busyUntil) >= calmTime {
 		w.disturbance = disturbance{}
 	}
-	if !silent || !w.cluttered || framings[j.Device.Protocol] != (text{}) {
+	if silent {
+		var switched bool
+		if switched, err = o.switchSpeed(j); switched && err == nil {
+			silence = o.active.silenceAround(j.Device.Silence)
+			w.busyUntil = time.Now() // the device has to hear a silence at its own speed
+			silent, err = o.awaitSilence(silence, patience)
+		}
+	}
+	if err != nil || !silent || !w.cluttered || framings[j.Device.Protocol] != (text{}) {
 		return silent, err
 	}
 	// A lone CR makes ZLG and ADAM modules discard what they have gathered.

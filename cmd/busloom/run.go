@@ -47,6 +47,7 @@ finish the transaction on the wire and exit.`,
 	echo := flags.Bool("echo", false, "the adapter hears its own bytes, with --port")
 	rs485 := flags.Bool("rs485", false, "let the kernel switch the transceiver's direction, with --port")
 	lenient := flags.Bool("lenient", false, "pass requests and replies that bend the standard, with --port")
+	poll := choiceFlag(cmd, "poll", "read ahead what clients repeat, with --port", "off", "auto")
 	listen := flags.StringSlice("listen", []string{config.DefaultListen}, "where to serve, with --port: host:port for Modbus TCP, modbus-udp://, tcp:// or udp:// before it, or a serial port")
 	http := flags.String("http", "off", "address of the status page, with --port")
 	logger := logFlags(cmd)
@@ -54,7 +55,7 @@ finish the transaction on the wire and exit.`,
 	cmd.RunE = func(*cobra.Command, []string) error {
 		options.Logger = logger()
 		if *file != "" {
-			for _, name := range []string{"port", "baud", "format", "protocol", "timeout", "retries", "echo", "rs485", "lenient", "listen", "http"} {
+			for _, name := range []string{"port", "baud", "format", "protocol", "timeout", "retries", "echo", "rs485", "lenient", "poll", "listen", "http"} {
 				if flags.Changed(name) {
 					return errors.New("--" + name + " is for running without a config; with -c, set it in the file")
 				}
@@ -70,7 +71,7 @@ finish the transaction on the wire and exit.`,
 		}
 		line.Echo, line.RS485 = *echo, *rs485
 		like := serialbus.Device{Protocol: serialbus.Protocol(protocol.value), Timeout: *timeout, LearnTimeout: !flags.Changed("timeout"), Lenient: *lenient}
-		plain, err := gateway.ParseConfig("flags", config.PassThrough(line, like, *retries, *listen, *http))
+		plain, err := gateway.ParseConfig("flags", config.PassThrough(line, like, *retries, poll.value, *listen, *http))
 		if err != nil {
 			return errors.New(asFlags.Replace(err.Error()))
 		}

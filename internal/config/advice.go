@@ -41,14 +41,15 @@ func (l *loader) advise(root yamlfile.Node) {
 }
 
 func (l *loader) advisePoll(index int, d *Device, hasOutputs bool) {
-	poll, queries := l.nodes[d].Get("poll"), l.config.Map.Polls(index)
+	poll := l.nodes[d].Get("poll")
+	queries, _ := l.config.Requests(index)
 	if len(queries) == 0 {
 		poll.Warnf("nothing of this device is mapped, so there is nothing to poll")
 		return
 	}
 	var round time.Duration
 	for _, q := range queries {
-		round += d.Bus.Line.TransactionTime(d.Device, len(q.Request()), q.ReplyLen())
+		round += d.WireTime(q)
 	}
 	d.Bus.Load += round.Seconds() / d.Poll.Seconds()
 

@@ -17,7 +17,7 @@ const (
 
 var busKeys = []string{
 	"port", "baud", "format", "protocol", "checksum", "timeout", "retries", "lenient",
-	"gap", "echo", "rs485", "passthrough", "broadcast",
+	"gap", "echo", "rs485", "passthrough", "broadcast", "poll",
 }
 
 func (l *loader) readBus(n yamlfile.Node) {
@@ -25,6 +25,7 @@ func (l *loader) readBus(n yamlfile.Node) {
 	name := f.Need("port", "/dev/ttyUSB0")
 	b := &Bus{Line: readLine(f), Broadcast: f.Get("broadcast").Bool(false)}
 	b.Line.Name, b.Line.Port, b.Line.Gap = n.Name(), strings.TrimSpace(name.Text()), f.Get("gap").Duration(0, 0, time.Minute)
+	b.PollAuto = yamlfile.Choice(f.Get("poll"), "off", "off", "auto") == "auto"
 	b.Defaults, b.Retries = readLink(f, serialbus.Device{Protocol: serialbus.RTU, Timeout: 300 * time.Millisecond, LearnTimeout: true}, 1)
 
 	if name.Text() != "" {
@@ -46,7 +47,7 @@ func (l *loader) readBus(n yamlfile.Node) {
 			if !b.Defaults.Protocol.Modbus() {
 				used.Errorf("%s forwards Modbus requests, and the bus's protocol is %s; make it rtu or ascii, and set %[2]s on the devices", key, b.Defaults.Protocol)
 			}
-			checkCarries(b, b.Defaults.Protocol, used)
+			checkCarries(b, b.Defaults.Protocol, "", used)
 		}
 	}
 	l.config.Buses, l.busNodes = append(l.config.Buses, b), append(l.busNodes, f)
@@ -72,12 +73,15 @@ func readLink(f yamlfile.Fields, d serialbus.Device, retries int) (serialbus.Dev
 	return d, f.Get("retries").Int(retries, 0, 10)
 }
 
-// checkCarries reports, at n, a protocol that the bus cannot carry.
-func checkCarries(b *Bus, protocol serialbus.Protocol, n yamlfile.Node) {
+// checkCarries reports, at n, a protocol that the bus cannot carry. Own is a
+// device's own format, if it has one.
+func checkCarries(b *Bus, protocol serialbus.Protocol, own serialbus.Format, n yamlfile.Node) {
 	switch {
 	case b.Line.Networked() && protocol != serialbus.RTU:
 		n.Errorf("bus %s speaks Modbus TCP or UDP and cannot carry %s; use protocol rtu, or tcp:// for a serial server", b.Line.Name, protocol)
-	case protocol == serialbus.RTU && !b.Line.Networked() && b.Line.Format[0] == '7':
+	case protocol == serialbus.RTU && !b.Line.Networked() && strings.HasPrefix(string(own), "7"):
+		n.Errorf("rtu needs 8 data bits, and the device has format %s; change the format or the protocol", own)
+	case protocol == serialbus.RTU && !b.Line.Networked() && own == "" && b.Line.Format[0] == '7':
 		n.Errorf("rtu needs 8 data bits, and bus %s has format %s; change the format or the protocol", b.Line.Name, b.Line.Format)
 	}
 }

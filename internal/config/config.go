@@ -32,6 +32,7 @@ type Bus struct {
 	Defaults  serialbus.Device
 	Retries   int
 	Broadcast bool
+	PollAuto  bool    // the default of its devices
 	Load      float64 // the share of the line's time that its polls take
 }
 
@@ -47,6 +48,11 @@ type Device struct {
 	Retries               int
 	RetryWrites, ReadOnly bool
 	MaxAge, Poll, PollFor time.Duration
+	PollAuto              bool // what clients repeat is read ahead; Poll is then 0
+	WriteRefresh          time.Duration
+	Setup                 []Assignment
+	SetupID               string // equal for equal setups
+	Keepalive             *Keepalive
 	CacheForwarded        bool // pass-through reads go by the cache too
 }
 

@@ -16,6 +16,7 @@ import (
 var deviceKeys = append([]string{
 	"bus", "address", "protocol", "checksum", "timeout", "retries", "lenient", "profile", "options", "points",
 	"max_age", "poll", "poll_for", "unit", "read_only", "retry_writes", "min_interval",
+	"baud", "format", "setup", "keepalive", "write_refresh",
 }, profile.QuirkKeys...)
 
 const (
@@ -42,7 +43,9 @@ func (l *loader) readDevice(n yamlfile.Node) {
 	d.Name = n.Name()
 	d.MinInterval = f.Get("min_interval").Duration(0, 0, time.Minute)
 	readFreshness(d, f)
-	checkCarries(d.Bus, d.Protocol, f.Get("protocol"))
+	d.WriteRefresh = f.Get("write_refresh").Duration(0, 0, day)
+	readSpeed(d, f)
+	checkCarries(d.Bus, d.Protocol, d.Format, f.Get("protocol"))
 	if lenient := f.Get("lenient"); d.Lenient && lenient.Present() && !d.Protocol.Modbus() {
 		lenient.Errorf("lenient is for Modbus devices, and this one speaks %s; remove it", d.Protocol)
 	}
@@ -63,21 +66,40 @@ func (l *loader) readDevice(n yamlfile.Node) {
 	d.Quirks = profile.ReadQuirks(f, d.Quirks)
 	d.Silence = d.Quirks.Silence
 	l.broken[d.Name] = !ok
+	l.readAssignments(d, f)
 	l.config.Devices, l.nodes[d] = append(l.config.Devices, d), f
 }
 
 func readFreshness(d *Device, f yamlfile.Fields) {
-	if poll := f.Get("poll"); !poll.Is("off") && !poll.Is("0") {
+	poll := f.Get("poll")
+	if d.PollAuto = poll.Is("auto") || d.Bus.PollAuto && !poll.Present(); !d.PollAuto && !poll.Is("off") && !poll.Is("0") {
 		d.Poll = poll.Duration(0, time.Millisecond, day)
 	}
 	if pollFor := f.Get("poll_for"); !pollFor.Is("never") {
 		d.PollFor = pollFor.Duration(0, time.Millisecond, 365*day)
-		if pollFor.Present() && !f.Get("poll").Present() {
+		if pollFor.Present() && d.PollAuto {
+			pollFor.Warnf("poll: auto stops by itself when the client does; remove poll_for")
+		} else if pollFor.Present() && !poll.Present() {
 			pollFor.Errorf("poll_for limits polling, and there is none; add poll, as in poll: 500ms")
 		}
 	}
 	d.MaxAge = f.Get("max_age").Duration(cmp.Or(3*d.Poll, defaultMaxAge), 0, 3*day)
-	d.CacheForwarded = d.MaxAge > 0 && !d.Lenient && (d.Poll > 0 || f.Get("max_age").Present())
+	if d.PollAuto && d.MaxAge == 0 && poll.Present() {
+		poll.Warnf("with max_age: 0 nothing can be read ahead; raise max_age")
+	}
+	d.PollAuto = d.PollAuto && d.MaxAge > 0
+	d.CacheForwarded = d.MaxAge > 0 && !d.Lenient && (d.Poll > 0 || d.PollAuto || f.Get("max_age").Present())
+}
+
+// readSpeed reads a device's own baud rate and format.
+func readSpeed(d *Device, f yamlfile.Fields) {
+	d.Baud = f.Get("baud").Int(0, MinBaud, MaxBaud)
+	d.Format = yamlfile.Parse(f.Get("format"), "", serialbus.ParseFormat)
+	for _, key := range []string{"baud", "format"} {
+		if n := f.Get(key); n.Present() && strings.Contains(d.Bus.Line.Port, "://") {
+			n.Errorf("only a local port can change its speed for one device; set %s on the bus, and in the remote device", key)
+		}
+	}
 }
 
 // findBus returns the bus that n names, or a stand-in after an error.

@@ -34,6 +34,7 @@ var places = map[string]map[string]string{
 		"http":      "http: { %s }",
 		"bus":       "buses: { a: { %s } }",
 		"device":    "devices: { d: { %s } }",
+		"keepalive": "devices: { d: { points: { p: { at: holding.0, type: int16 } }, keepalive: { %s } } }",
 		"rule":      "map: [{ %s }]",
 		"point":     "devices: { d: { points: { p: { %s, <<: { at: input.0, type: int16 } } } } }",
 		"pointCase": "devices: { d: { points: { p: { at: input.0, type: int16, cases: [{ if: { protocol: rtu }, %s }] } } } }",

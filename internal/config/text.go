@@ -56,7 +56,12 @@ func checkText(d *Device, f yamlfile.Fields) {
 	if i := slices.IndexFunc(d.Points, sends); i >= 0 {
 		f.Errorf("the device sends unasked, so nothing is sent to it, but its point %s has a send; give every read a send, or remove that point", d.Points[i].Name)
 	}
-	if d.Poll > 0 {
+	for _, key := range []string{"baud", "format"} {
+		if n := f.Get(key); n.Present() {
+			n.Errorf("the device sends unasked and is alone on its bus; set %s there", key)
+		}
+	}
+	if d.PollAuto = false; d.Poll > 0 || f.Get("poll").Is("auto") {
 		f.Get("poll").Errorf("the device sends unasked, so it cannot be polled; remove poll")
 	}
 	if n := f.Get("max_age"); !n.Present() {

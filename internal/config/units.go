@@ -64,6 +64,9 @@ func (l *loader) deviceAt(b *Bus, address uint8) *Device {
 		return l.config.Devices[i]
 	}
 	d := &Device{Device: b.Defaults, Bus: b, Retries: b.Retries}
+	if b.PollAuto && !d.Lenient {
+		d.PollAuto, d.MaxAge, d.CacheForwarded = true, defaultMaxAge, true
+	}
 	d.Name, d.Address = fmt.Sprintf("unit %d", address), address
 	l.config.Devices = append(l.config.Devices, d)
 	return d

@@ -22,6 +22,11 @@ type written struct {
 	err error
 }
 
+// Switch changes the port's speed.
+func (p *libraryPort) Switch(baud int, format string) error {
+	return p.port.SetMode(Settings{Baud: baud, Format: format}.mode())
+}
+
 func (p *libraryPort) Read(b []byte, timeout time.Duration) (int, error) {
 	if runtime.GOOS == "windows" {
 		timeout = max(timeout, time.Millisecond) // the resolution of a COM port's timeouts

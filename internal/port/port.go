@@ -9,7 +9,8 @@ import (
 // A Port carries bytes. One goroutine at a time calls it, and after any error
 // only to close it.
 //
-// On Linux a serial port also has the method Warnings() []string.
+// A serial port also has the method Switch(baud int, format string) error, and on
+// Linux Warnings() []string.
 type Port interface {
 	// Read waits up to timeout for input, and returns 0 and no error if none
 	// came. With a timeout of 0 it returns what has already arrived.

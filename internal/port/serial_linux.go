@@ -42,6 +42,7 @@ func openSerial(name string, s Settings) (Port, error) {
 		// A pty would keep it after a SIGKILL, and then open for root only.
 		_ = unix.IoctlSetInt(fd, unix.TIOCNXCL, 0)
 	}
+	askLowLatency(fd)
 	if s.RS485 {
 		if err := enableRS485(fd); err != nil {
 			_ = p.Close()
@@ -59,20 +60,20 @@ func enableRS485(fd int) error {
 		flags uint32
 		_     [7]uint32
 	}
-	ioctl := func(request uintptr) error {
-		if _, _, errno := unix.Syscall(unix.SYS_IOCTL, uintptr(fd), request, uintptr(unsafe.Pointer(&settings))); errno != 0 {
-			return errno
-		}
-		return nil
-	}
-	if err := ioctl(unix.TIOCGRS485); err != nil {
+	if err := ioctl(fd, unix.TIOCGRS485, unsafe.Pointer(&settings)); err != nil {
 		return err
 	}
 	settings.flags |= enabled
 	if settings.flags&rtsAfterSend == 0 {
 		settings.flags |= rtsOnSend
 	}
-	return ioctl(unix.TIOCSRS485)
+	return ioctl(fd, unix.TIOCSRS485, unsafe.Pointer(&settings))
+}
+
+// Switch changes the port's speed.
+func (p *linuxPort) Switch(baud int, format string) error {
+	p.wanted.Baud, p.wanted.Format = baud, format
+	return p.settings.SetMode(p.wanted.mode())
 }
 
 func (p *linuxPort) Read(b []byte, timeout time.Duration) (int, error) {

@@ -109,6 +109,13 @@ func (l *Line) Open(baud int) error {
 	return nil
 }
 
+// Baud is the speed at which the port was last opened.
+func (l *Line) Baud() int {
+	l.state.Lock()
+	defer l.state.Unlock()
+	return l.baud
+}
+
 // Keep makes the line a serial server that keeps what comes while nobody is
 // connected, and hands it over so long into the next connection.
 func (l *Line) Keep(handOver time.Duration) { l.change(func() { l.handOver = handOver }) }

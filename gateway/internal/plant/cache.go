@@ -45,10 +45,10 @@ type reading struct {
 // A flight is a read that several callers may wait for.
 type flight struct {
 	reading
-	background bool
-	err        error
-	ignored    bool
-	landed     chan struct{}
+	background, tentative bool
+	err                   error
+	ignored               bool
+	landed                chan struct{}
 }
 
 // current reports whether r may be served to a caller who takes nothing older than since.
@@ -76,6 +76,16 @@ func (c *cache) fresh(need mapping.Query, since time.Time) *mapping.Reply {
 	return nil
 }
 
+// expiry is when the reply that covers need can no longer be served, or zero.
+func (c *cache) expiry(need mapping.Query, maxAge time.Duration) time.Time {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	if r := c.latest(need); r != nil && c.current(r, time.Time{}) {
+		return r.sent.Add(maxAge)
+	}
+	return time.Time{}
+}
+
 // last returns the newest reading that covers need, whatever its age, and whether
 // the module has been written to since.
 func (c *cache) last(need mapping.Query) (r reading, overwritten bool) {
@@ -89,11 +99,11 @@ func (c *cache) last(need mapping.Query) (r reading, overwritten bool) {
 
 // A wish is what a caller of board is after.
 type wish struct {
-	need, ask  mapping.Query
-	since      time.Time
-	cached     bool // a reply that has landed will do
-	background bool
-	exact      bool // a flight that asks for more than ask will not do
+	need, ask             mapping.Query
+	since                 time.Time
+	cached                bool // a reply that has landed will do
+	background, tentative bool // as the caller is
+	exact                 bool // a flight that asks for more than ask will not do
 }
 
 // board returns a reply if there is one, else a flight to wait for, else a new
@@ -115,7 +125,7 @@ func (c *cache) board(w wish) (reply *mapping.Reply, f *flight, own bool) {
 			return nil, f, false
 		}
 	}
-	f = &flight{reading: reading{query: w.ask}, background: w.background, landed: make(chan struct{})}
+	f = &flight{reading: reading{query: w.ask}, background: w.background, tentative: w.tentative, landed: make(chan struct{})}
 	c.flights = append(c.flights, f)
 	return nil, f, true
 }
@@ -136,7 +146,7 @@ func (c *cache) land(f *flight, reply *mapping.Reply, err error) {
 	f.reply, f.err = reply, err
 	close(f.landed)
 	c.flights = slices.DeleteFunc(c.flights, func(other *flight) bool { return other == f })
-	if errors.Is(err, serialbus.ErrNoReply) && !f.sent.IsZero() && c.latest(f.query) == nil {
+	if errors.Is(err, serialbus.ErrNoReply) && !f.sent.IsZero() && !f.tentative && c.latest(f.query) == nil {
 		if c.ignored == nil || len(c.ignored) >= maxReadings {
 			c.ignored = map[mapping.Query]time.Time{}
 		}

@@ -14,10 +14,17 @@ import (
 type caller struct {
 	presence service.Presence
 	turn     service.Turn
+	client   string // empty unless it is one
+	mayWrite bool
 	priority serialbus.Priority
 	arrived  time.Time
 	sent     *atomic.Bool // see service.Request
 	deadline time.Time    // for waiting in queues
+
+	settingUp bool // it writes the device's setup
+	harmless  bool // its writes change no value
+	tentative bool // it reads ahead, and leaves retries to the client
+	skipped   bool // a write of it has not been sent, under write_refresh
 }
 
 // background returns a caller for a device's own reads, which end with ctx.
@@ -53,6 +60,13 @@ func (l *line) do(c *caller, to serialbus.Device, r serialbus.Request) ([]byte, 
 			onSend()
 		}
 	}
+	if c.client != "" {
+		l.clients.Add(1)
+		defer func() {
+			l.lastClient.Store(l.uptime(time.Now()))
+			l.clients.Add(-1)
+		}()
+	}
 	reply, err := l.Do(c.ctx(), r)
 	if !sent.IsZero() {
 		c.extend(time.Since(sent))
@@ -65,5 +79,27 @@ func (l *line) do(c *caller, to serialbus.Device, r serialbus.Request) ([]byte, 
 func (c *caller) extend(by time.Duration) {
 	if !c.deadline.IsZero() {
 		c.deadline = c.deadline.Add(by)
+	}
+}
+
+// await puts a token into a channel that holds one, as soon as that is free.
+func (c *caller) await(token chan<- struct{}) error {
+	select {
+	case token <- struct{}{}:
+		return nil
+	default:
+	}
+	c.presence.Waited()
+	var expired <-chan time.Time
+	if !c.deadline.IsZero() {
+		expired = time.After(time.Until(c.deadline))
+	}
+	select {
+	case token <- struct{}{}:
+		return nil
+	case <-c.ctx().Done():
+		return c.ctx().Err()
+	case <-expired:
+		return serialbus.ErrBusy
 	}
 }

@@ -18,38 +18,53 @@ type module struct {
 	declared              *config.Device // under the latest config
 	writing               chan struct{}  // holds a token from a write's first step to its last
 	lastAsked, lastPolled atomic.Int64   // in the line's uptime; 0 for never
+	lastWriter            atomic.Int64   // likewise, of a request from a client that may write
+	setup                 setup
+	demands               demands
+	spans                 spans
+	acknowledged          acknowledged
 	cacheHits             atomic.Uint64
 }
 
 // A device is a module under one config.
 type device struct {
 	*module
-	config *config.Device
-	line   *line
-	polls  []mapping.Query // none if it is not polled
-	stream *stream         // nil unless it sends unasked
+	config     *config.Device
+	line       *line
+	polls      []mapping.Query // none if it is not polled
+	options    *Options
+	logsWrites bool
+	writerBack chan struct{} // wakes its keepalive
+	stream     *stream       // nil unless it sends unasked
 }
 
-// do sends a request on a caller's terms.
-func (d *device) do(c *caller, r serialbus.Request) ([]byte, error) {
+// transact sends a request on a caller's terms, whether or not the device has its setup.
+func (d *device) transact(c *caller, r serialbus.Request) ([]byte, error) {
 	reply, err := d.line.do(c, d.config.Device, r)
 	if errors.Is(err, serialbus.ErrPortDown) || err != nil && d.line.Health(d.config.Device).Offline {
 		d.cache.doubt()
+		d.setup.set("", time.Time{}) // it may have lost power
 	}
 	return reply, err
 }
 
 // query reads from the device itself.
 func (d *device) query(c *caller, q mapping.Query, onSend func()) (*mapping.Reply, error) {
-	reply, err := d.do(c, serialbus.Request{
-		Data: q.Request(), Retries: d.config.Retries, Repeatable: true, OnSend: onSend,
+	retries := d.config.Retries
+	if c.tentative {
+		retries = 0
+	}
+	data, err := d.do(c, serialbus.Request{
+		Data: q.Request(), Retries: retries, Repeatable: true, OnSend: onSend,
 		Frames: q.Frames(), RegisterBytes: q.RegisterBytes(),
 		Accept: func(reply []byte) bool { return q.Parse(reply) != nil },
 	})
 	if err != nil {
 		return nil, err
 	}
-	return q.Parse(reply), nil
+	reply := q.Parse(data)
+	d.acknowledged.compare(reply)
+	return reply, nil
 }
 
 // cached returns a reply that covers need and is young enough for c, or nil.
@@ -67,7 +82,7 @@ func (d *device) cached(c *caller, need mapping.Query) *mapping.Reply {
 // fetch returns a reply that covers need and is at most maxAge old: from the
 // cache, from another caller's read, or by sending ask.
 func (d *device) fetch(c *caller, need, ask mapping.Query, maxAge time.Duration) (*mapping.Reply, error) {
-	w := wish{need: need, ask: ask, since: c.arrived.Add(-maxAge), cached: maxAge > 0, background: c.priority == serialbus.Poll}
+	w := wish{need: need, ask: ask, since: c.arrived.Add(-maxAge), cached: maxAge > 0, background: c.priority == serialbus.Poll, tentative: c.tentative}
 	if !w.background && d.probedByPolls() && d.offline() {
 		d.probe(need, ask)
 		return nil, serialbus.ErrOffline
@@ -89,7 +104,7 @@ func (d *device) fetch(c *caller, need, ask mapping.Query, maxAge time.Duration)
 		// Another caller's time may have run out, or the device may have refused
 		// or ignored a part of the query that this caller does not need.
 		switch {
-		case !own && (errors.Is(f.err, serialbus.ErrBusy) || errors.Is(f.err, context.Canceled) || errors.Is(f.err, context.DeadlineExceeded)):
+		case !own && (isImpatience(f.err) || f.err != nil && f.tentative):
 			continue
 		case !need.Covers(f.query) && (isRefusalOfRange(f.err) || f.ignored && !d.line.Health(d.config.Device).LastReply.IsZero()):
 			w.ask, w.exact = need, true
@@ -123,7 +138,9 @@ func (d *device) fly(c *caller, f *flight) {
 	var reply *mapping.Reply
 	err := errAbandoned // what the others hear if this goroutine panics
 	defer func() { d.cache.land(f, reply, err) }()
-	reply, err = d.query(c, f.query, func() { d.cache.depart(f) })
+	if reply, err = d.query(c, f.query, func() { d.cache.depart(f) }); err == nil {
+		d.noteCost(f.query, time.Since(f.sent))
+	}
 }
 
 // health returns the device's status points, and whether it has been heard
@@ -141,24 +158,7 @@ func (d *device) health(c *caller) (h mapping.Health, heard bool) {
 }
 
 // lock makes c the only writer of the device until unlock.
-func (d *device) lock(c *caller) error {
-	select {
-	case d.writing <- struct{}{}:
-		return nil
-	default:
-	}
-	c.presence.Waited()
-	expiry := time.NewTimer(time.Until(c.deadline))
-	defer expiry.Stop()
-	select {
-	case d.writing <- struct{}{}:
-		return nil
-	case <-c.ctx().Done():
-		return c.ctx().Err()
-	case <-expiry.C:
-	}
-	return serialbus.ErrBusy
-}
+func (d *device) lock(c *caller) error { return c.await(d.writing) }
 
 func (d *device) unlock() { <-d.writing }
 

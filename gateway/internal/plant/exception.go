@@ -50,3 +50,8 @@ func isRefusalOfRange(err error) bool {
 func isSilence(err error) bool {
 	return errors.Is(err, serialbus.ErrNoReply) || errors.Is(err, serialbus.ErrPortDown)
 }
+
+// isImpatience reports that a caller's time has run out, or that it has left.
+func isImpatience(err error) bool {
+	return errors.Is(err, serialbus.ErrBusy) || errors.Is(err, context.Canceled) || errors.Is(err, context.DeadlineExceeded)
+}

@@ -15,7 +15,7 @@ import (
 
 // passThrough sends the call to a device untranslated.
 func (c *call) passThrough(d *device, dst []byte) (reply []byte, err error) {
-	d.noteAsked(c.arrived)
+	d.noteAsked(&c.caller)
 	if d.config.CacheForwarded && c.Function() <= modbus.ReadInputRegisters {
 		return c.passThroughCache(d, dst)
 	}
@@ -24,20 +24,31 @@ func (c *call) passThrough(d *device, dst []byte) (reply []byte, err error) {
 	}
 	if !c.Changes() {
 		reply, err = d.do(&c.caller, serialbus.Request{Data: c.PDU, Retries: d.config.Retries})
+		if err == nil && d.config.WriteRefresh > 0 && c.Read.Count > 0 {
+			d.acknowledged.compare(mapping.NewQuery(c.at(c.Read), c.Read.Count).Parse(reply))
+		}
 		return append(dst, reply...), err
 	}
 	if d.config.ReadOnly {
 		return nil, fmt.Errorf("%s: %w", d.config.Name, mapping.ErrReadOnly)
 	}
-	err = d.exclusively(&c.caller, func() (err error) {
-		reply, err = d.do(&c.caller, serialbus.Request{Data: c.PDU, Retries: d.writeRetries(), OnSend: d.cache.invalidate})
-		return err
+	effect := mapping.EffectOf(c.PDU)
+	err = d.exclusively(&c.caller, func() error {
+		if d.holds(effect) {
+			reply, c.skipped = c.Acknowledgement(), true
+			return nil
+		}
+		return d.sendHeld(effect, func() (err error) {
+			reply, err = d.do(&c.caller, serialbus.Request{Data: c.PDU, Retries: d.writeRetries(), OnSend: d.cache.invalidate})
+			return err
+		})
 	})
 	return append(dst, reply...), err
 }
 
 func (c *call) passThroughCache(d *device, dst []byte) (_ []byte, err error) {
 	q := mapping.NewQuery(c.at(c.Read), c.Read.Count)
+	d.expect(&c.caller, q)
 	reply := d.cached(&c.caller, q)
 	if reply == nil {
 		if !c.mayWait {
@@ -70,9 +81,10 @@ func (c *call) sendBroadcast() error {
 	return failure
 }
 
-// broadcastOn sends the write once in each Modbus protocol that the bus has.
+// broadcastOn sends the write once for each Modbus protocol and speed that the bus has.
 func (c *call) broadcastOn(b *config.Bus) error {
-	protocols := []serialbus.Protocol{b.Defaults.Protocol}
+	everyone := serialbus.Device{Name: "broadcast", Protocol: b.Defaults.Protocol, Timeout: b.Defaults.Timeout}
+	audiences := []serialbus.Device{everyone}
 	for _, d := range c.devices {
 		if d.config.Bus != b || !d.config.Protocol.Modbus() {
 			continue
@@ -82,14 +94,14 @@ func (c *call) broadcastOn(b *config.Bus) error {
 			return err
 		}
 		defer d.unlock()
-		if !slices.Contains(protocols, d.config.Protocol) {
-			protocols = append(protocols, d.config.Protocol)
+		everyone.Protocol, everyone.Baud, everyone.Format = d.config.Protocol, d.config.Baud, d.config.Format
+		if !slices.Contains(audiences, everyone) {
+			audiences = append(audiences, everyone)
 		}
 	}
 	l := c.lines[b]
-	for _, protocol := range protocols {
-		everyone := serialbus.Device{Name: "broadcast", Protocol: protocol, Timeout: b.Defaults.Timeout}
-		if _, err := l.do(&c.caller, everyone, serialbus.Request{Data: c.PDU, Broadcast: true, OnSend: l.invalidate}); err != nil {
+	for _, audience := range audiences {
+		if _, err := l.do(&c.caller, audience, serialbus.Request{Data: c.PDU, Broadcast: true, OnSend: l.invalidate}); err != nil {
 			return err
 		}
 	}

@@ -5,6 +5,7 @@ import (
 	"path/filepath"
 	"sync"
 
+	"github.com/busloom/busloom/gateway/internal/service"
 	"github.com/busloom/busloom/internal/config"
 	"github.com/busloom/busloom/internal/version"
 	"github.com/busloom/busloom/internal/wire/modbus"
@@ -16,6 +17,7 @@ type layout struct {
 	*config.Config
 	options    *Options
 	lines      map[*config.Bus]*line
+	needs      map[*line]service.Needs
 	devices    []*device // as in Config.Devices
 	forward    [256]*device
 	broadcast  []*config.Bus
@@ -28,7 +30,7 @@ type layout struct {
 
 // newLayout is given a line for each of the config's buses.
 func newLayout(c *config.Config, lines []*line, options *Options) *layout {
-	p := &layout{Config: c, options: options, lines: map[*config.Bus]*line{}}
+	p := &layout{Config: c, options: options, lines: map[*config.Bus]*line{}, needs: map[*line]service.Needs{}}
 	p.identity = sync.OnceValue(func() *modbus.Identity {
 		return &modbus.Identity{
 			modbus.VendorName: "Busloom", modbus.ProductCode: "busloom", modbus.Revision: version.String(),
@@ -36,7 +38,7 @@ func newLayout(c *config.Config, lines []*line, options *Options) *layout {
 		}
 	})
 	for i, b := range c.Buses {
-		p.lines[b] = lines[i]
+		p.lines[b], p.needs[lines[i]] = lines[i], 1<<(i%63)
 		if b.Broadcast {
 			p.broadcast = append(p.broadcast, b)
 		}
@@ -44,7 +46,10 @@ func newLayout(c *config.Config, lines []*line, options *Options) *layout {
 	running := map[*config.Device]*device{}
 	for i, d := range c.Devices {
 		l := p.lines[d.Bus]
-		running[d] = &device{config: d, line: l, module: l.module(d)}
+		running[d] = &device{config: d, line: l, module: l.module(d), options: options, logsWrites: p.logsWrites()}
+		if d.Keepalive != nil {
+			running[d].writerBack = make(chan struct{}, 1)
+		}
 		if d.Poll > 0 {
 			running[d].polls = c.Map.Polls(i)
 		}

@@ -4,6 +4,7 @@ import (
 	"reflect"
 	"slices"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"github.com/busloom/busloom/internal/config"
@@ -15,11 +16,14 @@ import (
 // that requests under the old and the new config share caches and write locks.
 type line struct {
 	*serialbus.Line
-	port    string
-	opened  time.Time
-	load    loadMeter
-	mu      sync.Mutex
-	modules map[serialbus.Place]*module
+	port       string
+	opened     time.Time
+	clients    atomic.Int32  // whose transactions wait for it, or are on it
+	lastClient atomic.Int64  // when the last of those ended, in its uptime
+	news       chan struct{} // tells whoever reads ahead to plan anew
+	load       loadMeter
+	mu         sync.Mutex
+	modules    map[serialbus.Place]*module
 }
 
 // module returns the module at a device's place. What is known of another device
@@ -30,12 +34,17 @@ func (l *line) module(d *config.Device) *module {
 	m := l.modules[d.Place()]
 	switch {
 	case m == nil:
-		m = &module{writing: make(chan struct{}, 1)}
+		m = &module{writing: make(chan struct{}, 1), setup: setup{running: make(chan struct{}, 1)}}
 		l.modules[d.Place()] = m
 	case m.declared.Name != d.Name || m.declared.Profile != d.Profile || !reflect.DeepEqual(m.declared.Points, d.Points):
 		m.cache.clear()
+		m.demands.forget()
+		m.setup.set("", time.Time{})
 		l.Forget(d.Device)
+	case m.declared.SetupID != d.SetupID:
+		m.cache.invalidate()
 	}
+	m.acknowledged.forget()
 	m.declared = d
 	return m
 }
@@ -46,6 +55,7 @@ func (l *line) invalidate() {
 	defer l.mu.Unlock()
 	for _, m := range l.modules {
 		m.cache.invalidate()
+		m.acknowledged.forget()
 	}
 }
 
@@ -77,7 +87,7 @@ func (ls *lines) assign(buses []*config.Bus, options serialbus.Options) []*line 
 			if former := takeLine(&ls.retired, b.Line.Port, port.SameNow); former != nil {
 				options.Predecessor = former.Line
 			}
-			assigned[i] = &line{Line: serialbus.Open(b.Line, options), opened: time.Now(), modules: map[serialbus.Place]*module{}}
+			assigned[i] = &line{Line: serialbus.Open(b.Line, options), opened: time.Now(), news: make(chan struct{}, 1), modules: map[serialbus.Place]*module{}}
 		}
 		assigned[i].port = b.Line.Port
 	}

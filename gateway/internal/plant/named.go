@@ -3,7 +3,6 @@ package plant
 import (
 	"context"
 	"fmt"
-	"strings"
 	"time"
 
 	"github.com/busloom/busloom/gateway/internal/service"
@@ -18,7 +17,10 @@ const program = "this program"
 func (p *Plant) namedCall(ctx context.Context, name string) (*call, mapping.Selection, error) {
 	c := &call{layout: p.layout.Load(), mayWait: true}
 	now := time.Now()
-	c.caller = caller{presence: service.NewPresence(ctx, ctx), turn: service.Turn{Host: program}, arrived: now, deadline: now.Add(c.Server.RequestTimeout)}
+	c.caller = caller{
+		presence: service.NewPresence(ctx, ctx), turn: service.Turn{Host: program}, client: program, mayWrite: !c.Server.ReadOnly,
+		arrived: now, deadline: now.Add(c.Server.RequestTimeout),
+	}
 	if err := ctx.Err(); err != nil {
 		return nil, mapping.Selection{}, err
 	}
@@ -56,7 +58,7 @@ func (p *Plant) Write(ctx context.Context, name string, values []float64) error 
 	c.priority = serialbus.Write
 	err = c.carryOut(selection.PlanWrite(values))
 	if c.logsWrites() {
-		c.logWrite(program, name, strings.Trim(fmt.Sprint(values), "[]"), err)
+		logWrite(c.options.WriteLog, program, name, spell(values), c.outcome(err))
 	}
 	if err != nil {
 		return fmt.Errorf("writing %s: %w", name, err)

@@ -9,13 +9,24 @@ import (
 	"github.com/busloom/busloom/mapping"
 )
 
+// startPolling starts all that the gateway sends of its own accord.
 func (p *layout) startPolling(pollers *sync.WaitGroup) {
 	ctx, stop := context.WithCancel(context.Background())
 	p.stopPolling = stop
+	following := map[*line][]*device{}
 	for _, d := range p.devices {
 		if len(d.polls) > 0 {
 			pollers.Go(func() { p.poll(ctx, d) })
 		}
+		if d.config.Keepalive != nil {
+			pollers.Go(func() { d.keepAlive(ctx) })
+		}
+		if d.config.PollAuto {
+			following[d.line] = append(following[d.line], d)
+		}
+	}
+	for l, devices := range following {
+		pollers.Go(func() { p.readAhead(ctx, l, devices) })
 	}
 }
 
@@ -39,14 +50,19 @@ func (p *layout) poll(ctx context.Context, d *device) {
 
 func (p *layout) pollOnce(ctx context.Context, d *device) {
 	defer logs.Contain(p.options.Log, "a poller", func() {})
+	maxAge := min(d.config.Poll, d.config.MaxAge) / 4 // what a client has just fetched is not fetched again
+	var spanned map[mapping.Query]outcome
+	if d.wanted() && d.joinsReads() {
+		spanned = d.fetchSpanning(d.background(ctx), d.polls, maxAge)
+	}
 	for _, q := range d.polls {
 		if !d.wanted() || ctx.Err() != nil {
 			return
 		}
 		d.lastPolled.Store(d.line.uptime(time.Now()))
-		// What a client has just fetched is not fetched again. Errors show in the
-		// device's health, and no conclusion is drawn from them here.
-		_, _ = d.fetch(d.background(ctx), q, q, min(d.config.Poll, d.config.MaxAge)/4)
+		if _, done := spanned[q]; !done {
+			_, _ = d.fetch(d.background(ctx), q, q, maxAge) // errors show in the device's health
+		}
 	}
 }
 
@@ -68,9 +84,12 @@ func (d *device) missedByPolls(q mapping.Query) bool {
 func (l *line) uptime(at time.Time) int64 { return 1 + int64(max(at.Sub(l.opened), 0)) }
 
 // noteAsked records a client's request for the device.
-func (d *device) noteAsked(arrived time.Time) {
+func (d *device) noteAsked(c *caller) {
 	if d.config.PollFor > 0 {
-		d.lastAsked.Store(d.line.uptime(arrived))
+		d.lastAsked.Store(d.line.uptime(c.arrived))
+	}
+	if c.mayWrite {
+		d.noteWriter(c.arrived)
 	}
 }
 

@@ -63,12 +63,13 @@ func (c *call) fill() error {
 func (d *device) fillFromMemory(c *caller, f *mapping.Fetch) (filled bool) {
 	needsNoLine := f.Ask == mapping.Query{}
 	if !needsNoLine {
-		d.noteAsked(c.arrived)
+		d.noteAsked(c)
 	}
 	if f.Status {
 		f.Health, filled = d.health(c)
 		return filled || needsNoLine
 	}
+	d.expect(c, f.Need)
 	f.Reply = d.cached(c, f.Need)
 	return f.Reply != nil
 }
@@ -84,15 +85,25 @@ func (p *layout) fillFromLines(c caller, fetches []*mapping.Fetch) {
 	}
 	var failed atomic.Bool
 	fill := func(c caller, fetches []*mapping.Fetch) {
+		spanned := map[*device]map[mapping.Query]outcome{}
 		for _, f := range fetches {
 			if failed.Load() {
 				return
 			}
-			if p.devices[f.Device].fillFromLine(&c, f); f.Failed() {
+			d := p.devices[f.Device]
+			if _, tried := spanned[d]; !tried && d.joinsReads() {
+				spanned[d] = d.fetchSpanning(&c, readsOf(fetches, f.Device), d.config.MaxAge)
+			}
+			if o, done := spanned[d][f.Ask]; done {
+				d.fill(f, o.reply, o.err)
+			} else {
+				d.fillFromLine(&c, f)
+			}
+			if f.Failed() {
 				failed.Store(true)
 			}
 			// Where one device has fallen silent, the line is busy finding out about others.
-			if f.Silent || f.Status && p.devices[f.Device].failing() {
+			if f.Silent || f.Status && d.failing() {
 				c.deadline = time.Now().Add(p.Server.RequestTimeout)
 			}
 		}
@@ -109,6 +120,16 @@ func (p *layout) fillFromLines(c caller, fetches []*mapping.Fetch) {
 		})
 	}
 	lines.Wait()
+}
+
+// readsOf returns the different queries that fetches ask of one device.
+func readsOf(fetches []*mapping.Fetch, device int) (reads []mapping.Query) {
+	for _, f := range fetches {
+		if f.Device == device && !f.Status && !slices.Contains(reads, f.Ask) {
+			reads = append(reads, f.Ask)
+		}
+	}
+	return reads
 }
 
 func (d *device) fillFromLine(c *caller, f *mapping.Fetch) {

@@ -31,7 +31,10 @@ func (p *Plant) Answer(r service.Request, dst []byte) ([]byte, error) {
 	c := calls.Get().(*call)
 	defer calls.Put(c)
 	c.layout, c.unit, c.mayWait = p.layout.Load(), r.Unit, r.MayWait
-	c.caller = caller{presence: r.Presence, turn: r.Turn, sent: r.Sent, arrived: r.Arrived, deadline: r.Arrived.Add(c.Server.RequestTimeout)}
+	c.caller = caller{
+		presence: r.Presence, turn: r.Turn, client: r.Client, mayWrite: r.MayWrite,
+		sent: r.Sent, arrived: r.Arrived, deadline: r.Arrived.Add(c.Server.RequestTimeout),
+	}
 	reply, err := c.answer(&r, dst)
 	switch {
 	case err == nil:
@@ -46,6 +49,25 @@ func (p *Plant) Answer(r service.Request, dst []byte) ([]byte, error) {
 func (p *Plant) Serves(unit uint8) bool {
 	l := p.layout.Load()
 	return l.forward[unit] != nil || l.Map.Serves(unit)
+}
+
+// Needs implements [service.Answerer].
+func (p *Plant) Needs(unit uint8, pdu []byte) (needs service.Needs) {
+	c := calls.Get().(*call)
+	defer calls.Put(c)
+	c.layout, c.unit = p.layout.Load(), unit
+	c.Request, _ = modbus.ParseRequest(pdu) // one that is malformed has no spans
+	switch to := c.route(); {
+	case c.Changes():
+		return service.Everything
+	case to == oneDevice:
+		return c.needs[c.forward[c.unit].line]
+	case to == theMap && c.Read.Count > 0 && c.planRead() == nil:
+		for i := range c.plan.Fetches {
+			needs |= c.needs[c.devices[c.plan.Fetches[i].Device].line]
+		}
+	}
+	return needs
 }
 
 func (c *call) answer(r *service.Request, dst []byte) (reply []byte, err error) {
@@ -74,7 +96,7 @@ func (c *call) answer(r *service.Request, dst []byte) (reply []byte, err error) 
 	}
 	if c.logsWrites() {
 		target, value := c.describeWrite(to)
-		c.logWrite(r.Client, target, value, err, "unit", c.unit)
+		logWrite(c.options.WriteLog, r.Client, target, value, c.outcome(err), "unit", c.unit)
 	}
 	return reply, err
 }

@@ -1,6 +1,8 @@
 package plant
 
 import (
+	"slices"
+
 	"github.com/busloom/busloom/gateway/internal/service"
 
 	"github.com/busloom/busloom/mapping"
@@ -44,7 +46,7 @@ func (c *call) writeThenRead(dst []byte) ([]byte, error) {
 }
 
 func (d *device) exclusively(c *caller, write func() error) error {
-	d.noteAsked(c.arrived)
+	d.noteAsked(c)
 	if err := d.lock(c); err != nil {
 		return err
 	}
@@ -52,14 +54,32 @@ func (d *device) exclusively(c *caller, write func() error) error {
 	return write()
 }
 
-// write sends writes in order. The caller holds the device's lock.
+// write sends writes in order, but for those that the device holds already. The
+// caller holds the device's lock.
 func (d *device) write(c *caller, writes []mapping.Write) error {
+	mustSend := func(w mapping.Write) bool { return c.settingUp || !d.holds(w.Effect) }
+	for len(writes) > 0 {
+		n := 1 // those that are sent or left out as one
+		for n < len(writes) && (writes[n-1].Unfinished || writes[n].Effect == writes[n-1].Effect) {
+			n++
+		}
+		if !slices.ContainsFunc(writes[:n], mustSend) {
+			c.skipped = true
+		} else if err := d.sendAll(c, writes[:n]); err != nil {
+			return err
+		}
+		writes = writes[n:]
+	}
+	return nil
+}
+
+func (d *device) sendAll(c *caller, writes []mapping.Write) error {
 	for i, w := range writes {
 		terms := c
 		if i > 0 && writes[i-1].Unfinished { // half a value is worse than a late one
-			terms = &caller{presence: service.Forever, turn: c.turn, priority: c.priority}
+			terms = &caller{presence: service.Forever, turn: c.turn, client: c.client, priority: c.priority, settingUp: c.settingUp}
 		}
-		if err := d.send(terms, w); err != nil {
+		if err := d.sendHeld(w.Effect, func() error { return d.send(terms, w) }); err != nil {
 			return err
 		}
 		c.presence.Waited() // the rest of it has, behind this
@@ -84,7 +104,10 @@ func (d *device) send(c *caller, w mapping.Write) (err error) {
 	if !w.Once {
 		r.Retries = d.writeRetries()
 	}
-	if w.AllUnits {
+	switch {
+	case c.harmless:
+		r.OnSend = nil
+	case w.AllUnits:
 		r.OnSend = d.line.invalidate
 	}
 	_, err = d.do(c, r)

@@ -2,6 +2,7 @@ package plant
 
 import (
 	"fmt"
+	"log/slog"
 	"slices"
 	"strconv"
 	"strings"
@@ -38,15 +39,26 @@ func (c *call) describeWrite(to destination) (target, value string) {
 }
 
 // logWrite records who wrote what, and what came of it. More says more of the client.
-func (p *layout) logWrite(client, target, value string, err error, more ...any) {
-	outcome := "done"
-	if err != nil {
-		if outcome = exceptionFor(err).Error(); outcome != err.Error() {
-			outcome += ": " + err.Error()
-		}
-	}
-	logs.Always(p.options.WriteLog, "write", slices.Concat([]any{"client", client}, more, []any{"target", target, "value", value, "outcome", outcome})...)
+func logWrite(log *slog.Logger, client, target, value, outcome string, more ...any) {
+	logs.Always(log, "write", slices.Concat([]any{"client", client}, more, []any{"target", target, "value", value, "outcome", outcome})...)
 }
+
+// outcome says what came of the caller's write.
+func (c *caller) outcome(err error) string {
+	switch {
+	case err == nil && c.skipped:
+		return "done; what was unchanged was not sent"
+	case err == nil:
+		return "done"
+	}
+	outcome := exceptionFor(err).Error()
+	if outcome != err.Error() {
+		outcome += ": " + err.Error()
+	}
+	return outcome
+}
+
+func spell(values []float64) string { return strings.Trim(fmt.Sprint(values), "[]") }
 
 // writtenValues lists the values of a write: in the map's types where it has
 // them whole, and else as bits or registers.

@@ -17,8 +17,11 @@ type client struct {
 	server    *Server
 	via       atomic.Pointer[config.Listener]
 	name      string
-	host      netip.Addr // invalid on a serial line
-	identity  *identity  // nil without TLS
+	host      netip.Addr  // invalid on a serial line
+	turn      string      // its host, or its line
+	title     string      // its name, with what its certificate says
+	writer    atomic.Bool // it may write
+	identity  *identity   // nil without TLS
 	connected time.Time
 	// pool is the listener among whose clients it counts, or nil if it counts among
 	// the connections.
@@ -36,10 +39,12 @@ type client struct {
 }
 
 func (s *Server) newClient(via *config.Listener, from net.Addr) *client {
-	c := &client{server: s, name: via.Name, connected: time.Now(), stopReading: func() {}}
+	c := &client{server: s, name: via.Name, turn: via.Name, connected: time.Now(), stopReading: func() {}}
 	if from != nil {
 		c.name, c.host = from.String(), hostOf(from)
+		c.turn = c.host.String()
 	}
+	c.title = c.name
 	c.via.Store(via)
 	c.gone, c.drop = context.WithCancel(context.Background())
 	c.finished, c.finish = context.WithCancel(c.gone)
@@ -63,6 +68,8 @@ func (s *Server) welcome(from net.Addr) bool {
 
 // review brings the client under the config in force, or drops it.
 func (c *client) review() {
+	c.server.reviewing.Lock() // or an earlier config's verdict could come last
+	defer c.server.reviewing.Unlock()
 	settings, former := c.server.config.Load(), c.via.Load()
 	via := c.server.settings(former.Endpoint)
 	switch {
@@ -72,6 +79,7 @@ func (c *client) review() {
 		c.drop()
 	default:
 		c.via.Store(via)
+		c.writer.Store(!settings.ReadOnly && !via.ReadOnly && settings.AllowWrite.Admits(c.host, c.role(), via))
 	}
 }
 
@@ -82,10 +90,7 @@ func (c *client) role() string {
 	return c.identity.role
 }
 
-func (c *client) mayWrite() bool {
-	settings, via := c.server.config.Load(), c.via.Load()
-	return !settings.ReadOnly && !via.ReadOnly && settings.AllowWrite.Admits(c.host, c.role(), via)
-}
+func (c *client) mayWrite() bool { return c.writer.Load() }
 
 // note counts a request, and returns it parsed.
 func (c *client) note(pdu []byte, arrived time.Time) modbus.Request {
@@ -99,21 +104,15 @@ func (c *client) note(pdu []byte, arrived time.Time) modbus.Request {
 
 // answerNow appends the reply to a request, or returns nil if that needs a line.
 func (c *client) answerNow(r service.Request, dst []byte) []byte {
+	r.MayWrite, r.Client, r.Turn.Host = c.mayWrite(), c.title, c.turn
 	reply, _ := c.server.answerer.Answer(r, dst)
 	return reply
 }
 
 // answer returns the reply to a request, however long that takes.
 func (c *client) answer(r service.Request) []byte {
-	r.MayWait, r.MayWrite, r.Client, r.Turn.Host = true, c.mayWrite(), c.name, c.name
-	if c.host.IsValid() {
-		r.Turn.Host = c.host.String()
-	}
-	if c.identity != nil {
-		r.Client += " (" + c.identity.String() + ")"
-	}
-	reply, _ := c.server.answerer.Answer(r, nil)
-	return reply
+	r.MayWait = true
+	return c.answerNow(r, nil)
 }
 
 // count notes a reply that is being sent.

@@ -20,15 +20,16 @@ const (
 )
 
 // A pipeline answers a client whose requests have transaction ids, in their order.
-// The goroutine that reads them answers those that need no line. The others go to
-// a second goroutine, so that the first can go on noting when each request
-// arrives, and when the client leaves.
+// The goroutine that reads them answers those that need no line. The others get
+// goroutines of their own, so that the first can go on noting when each request
+// arrives, and when the client leaves. Reads run side by side where they need
+// different lines, and a write runs alone.
 type pipeline struct {
 	*client
 	write func(replies []byte, now time.Time) // called by one goroutine at a time
 
 	mu        sync.Mutex
-	backlog   []queued  // the first is being served
+	backlog   []*queued
 	lastReply time.Time // to a request that needed a line
 	working   sync.WaitGroup
 
@@ -38,7 +39,10 @@ type pipeline struct {
 
 type queued struct {
 	service.Request
-	transaction uint16
+	transaction    uint16
+	needs          service.Needs // known once another is beside it
+	known, started bool
+	reply          []byte // nil until it is answered
 }
 
 // waiting is the length of the backlog.
@@ -52,7 +56,7 @@ func (p *pipeline) waiting() int {
 func (p *pipeline) has(adu modbus.ADU) bool {
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	return slices.ContainsFunc(p.backlog, func(q queued) bool {
+	return slices.ContainsFunc(p.backlog, func(q *queued) bool {
 		return q.transaction == adu.Transaction && q.Unit == adu.Unit && bytes.Equal(q.PDU, adu.PDU)
 	})
 }
@@ -60,7 +64,7 @@ func (p *pipeline) has(adu modbus.ADU) bool {
 // take appends the reply to a request if it can be given at once, and else queues it.
 func (p *pipeline) take(adu modbus.ADU, arrived time.Time, replies []byte) []byte {
 	p.note(adu.PDU, arrived)
-	r := queued{service.Request{Unit: adu.Unit, PDU: adu.PDU, Arrived: arrived}, adu.Transaction}
+	r := queued{Request: service.Request{Unit: adu.Unit, PDU: adu.PDU, Arrived: arrived}, transaction: adu.Transaction}
 	var reply []byte
 	switch waiting := p.waiting(); {
 	case waiting >= maxPipelined:
@@ -91,33 +95,56 @@ func (p *pipeline) enqueue(r queued) {
 	case r.Arrived.Sub(p.lastReply) >= thinkTime:
 		r.Turn.Group = " paced"
 	}
-	if p.backlog = append(p.backlog, r); !behind {
-		p.working.Go(func() { p.work(r) })
+	p.backlog = append(p.backlog, &r)
+	p.startReady()
+}
+
+// startReady starts the requests that clash with no unanswered one before them.
+// The caller holds the lock.
+func (p *pipeline) startReady() {
+	var taken service.Needs
+	first := true
+	for _, r := range p.backlog {
+		if r.reply != nil {
+			continue
+		}
+		if !r.known && len(p.backlog) > 1 {
+			r.needs, r.known = p.server.answerer.Needs(r.Unit, r.PDU), true
+		}
+		if !r.started && (first || !r.needs.Clash(taken)) && p.gone.Err() == nil {
+			r.started = true
+			p.working.Go(func() { p.work(r) })
+		}
+		if taken, first = taken|r.needs, false; taken == service.Everything {
+			return
+		}
 	}
 }
 
-// work answers the backlog, whose first request is r, until it is empty.
-func (p *pipeline) work(r queued) {
+// work answers r, and sends the replies whose turn has come.
+func (p *pipeline) work(r *queued) {
 	defer logs.Contain(p.server.log, "a connection", p.drop)
-	for more := true; more && p.gone.Err() == nil; {
-		pdu := modbus.AppendException(nil, r.PDU[0], modbus.PathUnavailable)
-		if p.via.Load().Admits(r.Unit) {
-			pdu = p.answer(r.Request)
-		}
-		reply := p.appendReply(nil, &r, pdu)
+	pdu := modbus.AppendException(nil, r.PDU[0], modbus.PathUnavailable)
+	if p.via.Load().Admits(r.Unit) {
+		pdu = p.answer(r.Request)
+	}
+	reply := p.appendReply(nil, r, pdu)
 
-		// The backlog shrinks before the client can react to the reply, and no
-		// later reply can slip in between.
-		p.sending.Lock()
-		now := time.Now()
-		p.mu.Lock()
+	// The backlog shrinks before the client can react to a reply, and no later reply
+	// can slip in between.
+	p.sending.Lock()
+	defer p.sending.Unlock()
+	now := time.Now()
+	var replies [][]byte
+	p.mu.Lock()
+	for r.reply = reply; len(p.backlog) > 0 && p.backlog[0].reply != nil; {
+		replies = append(replies, p.backlog[0].reply)
 		p.backlog, p.lastReply = slices.Delete(p.backlog, 0, 1), now
-		if more = len(p.backlog) > 0; more {
-			r = p.backlog[0]
-		}
-		p.mu.Unlock()
+	}
+	p.startReady()
+	p.mu.Unlock()
+	for _, reply := range replies {
 		p.write(reply, now)
-		p.sending.Unlock()
 	}
 }
 

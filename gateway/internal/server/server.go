@@ -8,6 +8,7 @@ package server
 import (
 	"log/slog"
 	"net"
+	"sync"
 	"sync/atomic"
 	"time"
 
@@ -23,11 +24,12 @@ type Server struct {
 	OpenSerial func(name string, s port.Settings) (port.Port, error)
 	ListenUDP  func(address string) (net.PacketConn, error)
 
-	log      *slog.Logger
-	answerer service.Answerer
-	started  time.Time
-	config   atomic.Pointer[config.Server]
-	clients  clients
+	log       *slog.Logger
+	answerer  service.Answerer
+	started   time.Time
+	config    atomic.Pointer[config.Server]
+	reviewing sync.Mutex
+	clients   clients
 }
 
 // New returns a server that has no config yet.

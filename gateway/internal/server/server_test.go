@@ -23,6 +23,8 @@ var discard = slog.New(slog.DiscardHandler)
 // To all others it gives their request back.
 type panicky struct{}
 
+func (panicky) Needs(uint8, []byte) service.Needs { return service.Everything }
+
 func (panicky) Serves(uint8) bool { return true }
 
 func (panicky) Answer(r service.Request, dst []byte) ([]byte, error) {

@@ -67,7 +67,9 @@ func (s *Server) serveConn(conn net.Conn, e config.Endpoint, who *identity) {
 		return
 	}
 	c := s.newClient(via, conn.RemoteAddr())
-	c.identity = who
+	if c.identity = who; who != nil {
+		c.title += " (" + who.String() + ")"
+	}
 	c.stopReading = func() {
 		c.finish()
 		_ = conn.SetReadDeadline(time.Now()) // fails only if it is closed already

@@ -17,23 +17,33 @@ type Answerer interface {
 	// Serves reports whether a unit id is the map's or is passed through. The ids 0
 	// and 255, as other names of the map, are neither.
 	Serves(unit uint8) bool
+	// Needs says what a request has to have to itself among its client's.
+	Needs(unit uint8, pdu []byte) Needs
 }
+
+// Needs are a set of lines, or Everything for a write.
+type Needs uint64
+
+// Everything clashes with all needs, even with none.
+const Everything = ^Needs(0)
+
+// Clash reports whether two requests of one client have to keep their order.
+func (n Needs) Clash(other Needs) bool { return n&other != 0 || n == Everything || other == Everything }
 
 // ErrMustWait is the answer to a request that may not wait, and needs a line.
 var ErrMustWait = errors.New("the request needs a line")
 
 // A Request is a PDU and the circumstances of its arrival.
 type Request struct {
-	Unit    uint8
-	PDU     []byte // not empty
-	Arrived time.Time
-	MayWait bool
-
-	// These count only if it may wait.
-	Client   string // for the log
+	Unit     uint8
+	PDU      []byte // not empty
+	Arrived  time.Time
+	Client   string // names its connection
 	Turn     Turn
 	MayWrite bool
-	Presence Presence
+
+	MayWait  bool
+	Presence Presence // counts only if it may wait
 	// Sent, if not nil, is set just before a write goes to a device. If it is not set
 	// after the client has gone, it never will.
 	Sent *atomic.Bool
@@ -63,6 +73,10 @@ func NewPresence(listening, speaking context.Context) Presence {
 
 // Forever is the presence of whoever cannot leave.
 var Forever = NewPresence(context.Background(), context.Background())
+
+// Steady returns the presence for work on the client's behalf that its last request
+// does not take back.
+func (p Presence) Steady() Presence { return NewPresence(p.listening, p.listening) }
 
 // Waited records that the request has had to wait.
 func (p *Presence) Waited() { p.waited = true }

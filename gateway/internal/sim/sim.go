@@ -148,4 +148,10 @@ func (p *port) Read(b []byte, timeout time.Duration) (int, error) {
 	return n, nil
 }
 
+// Switch changes the port's speed.
+func (p *port) Switch(baud int, format string) error {
+	p.line.Baud, p.line.Format = baud, serialbus.Format(format)
+	return nil
+}
+
 func (p *port) Close() error { return nil }

@@ -34,6 +34,7 @@ type Profile struct {
 // Quirks are a module's limits, which a profile or a device may state.
 type Quirks struct {
 	MaxRegisters, MaxBits, MaxGap int
+	AutoGap                       bool // holes are spanned where that pays; MaxGap is then 0
 	WriteFunction                 mapping.WriteFunction
 	Silence                       int // characters
 }
@@ -43,10 +44,16 @@ var QuirkKeys = []string{"max_registers", "max_bits", "max_gap", "write_function
 
 // ReadQuirks returns q with the quirks that f states.
 func ReadQuirks(f yamlfile.Fields, q Quirks) Quirks {
+	if gap := f.Get("max_gap"); gap.Present() {
+		if q.MaxGap, q.AutoGap = 0, gap.Is("auto"); !q.AutoGap {
+			q.MaxGap = gap.Int(0, 0, modbus.MaxReadBits)
+		}
+	}
 	return Quirks{
 		MaxRegisters:  f.Get("max_registers").Int(q.MaxRegisters, 1, modbus.MaxReadRegisters),
 		MaxBits:       f.Get("max_bits").Int(q.MaxBits, 1, modbus.MaxReadBits),
-		MaxGap:        f.Get("max_gap").Int(q.MaxGap, 0, modbus.MaxReadBits),
+		MaxGap:        q.MaxGap,
+		AutoGap:       q.AutoGap,
 		WriteFunction: readWriteFunction(f, q.WriteFunction),
 		Silence:       f.Get("silence").Int(q.Silence, 0, 100),
 	}

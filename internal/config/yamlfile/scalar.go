@@ -97,6 +97,11 @@ func Choice[T ~string](n Node, absent T, choices ...T) T {
 	return absent
 }
 
+// IsBool reports whether the node is one of the words that Bool reads.
+func (n Node) IsBool() bool {
+	return slices.ContainsFunc([]string{"true", "yes", "on", "false", "no", "off"}, n.Is)
+}
+
 // Bool reads true, yes or on, and false, no or off.
 func (n Node) Bool(absent bool) bool {
 	switch text, ok := n.scalar(); {

@@ -45,7 +45,7 @@ func Table(w io.Writer, c *config.Config) error {
 	for _, b := range c.Buses {
 		lines.Add(b.Line.Name, b.Line.Port, fmt.Sprintf("%.0f%%", 100*b.Load))
 	}
-	return table.Print(w, registers, forwarded, lines)
+	return table.Print(w, registers, forwarded, plannedRequests(c), lines)
 }
 
 // formulaStart finds where a spreadsheet would start a formula: at the start of
