@@ -16,8 +16,10 @@ type chaosClient struct {
 	link     chaosLink
 	number   int
 	random   *rand.Rand
-	value    int           // written last; it counts up
-	counted  map[*cell]int // the writes to each that are accounted for
+	asked    int
+	value    int            // written last; it counts up
+	counted  map[*cell]int  // the writes to each that are accounted for
+	lost     map[*cell]bool // those whose module it has seen lost since it last wrote to them
 	outcomes map[string]int
 }
 
@@ -29,11 +31,11 @@ func newChaosClient(c *chaos, number int) *chaosClient {
 	case 1:
 		link = &udpLink{master: c.udpMaster("127.0.0.1", 50000)}
 	}
-	return &chaosClient{chaos: c, link: link, number: number, random: c.random(number), counted: map[*cell]int{}, outcomes: map[string]int{}}
+	return &chaosClient{chaos: c, link: link, number: number, random: c.random(number), counted: map[*cell]int{}, lost: map[*cell]bool{}, outcomes: map[string]int{}}
 }
 
 func (c *chaosClient) run(requests int) {
-	for i := 0; i < requests && !c.t.Failed(); i++ {
+	for c.asked < requests && !c.t.Failed() {
 		time.Sleep(time.Duration(c.random.IntN(400)) * ms)
 		m := pick(c.random, c.modules...)
 		unit := m.address
@@ -41,14 +43,18 @@ func (c *chaosClient) run(requests int) {
 			unit += 100
 		}
 		switch kind := c.random.IntN(100); {
+		case kind < 3:
+			c.cycle(m, unit)
 		case kind < 25:
-			c.write(m, unit, false)
+			c.write(m, unit, pick(c.random, 5, 6, 15, 16, 22, 23), false)
 		case kind < 26:
-			c.write(m, unit, true)
+			c.write(m, unit, pick(c.random, 5, 6, 15, 16, 22, 23), true)
 		case kind < 50:
 			c.readCell(m, unit)
 		case kind < 53:
 			c.readItems("63 04 0000 001E", c.modules, 0)
+		case kind < 57:
+			c.readItems(fmt.Sprintf("%02X 04 001E 0006", m.address), []*chaosModule{m}, 0, 1)
 		case kind < 70 && m.temper == ignoring:
 			if reply := c.link.ask(fmt.Sprintf("%02X 04 0014 0003", unit), false); reply[0] < '8' {
 				c.fail("a read that module %d ignores got %s", m.address, reply)
@@ -64,8 +70,23 @@ func (c *chaosClient) run(requests int) {
 	}
 }
 
+// cycle is what a PLC does: it writes what seldom changes, and reads, in a rhythm.
+func (c *chaosClient) cycle(m *chaosModule, unit int) {
+	function, writes := pick(c.random, 5, 6, 15, 16), c.random.IntN(2) == 0
+	cycles(8, every(pick(c.random, 300*ms, time.Second)), func() {
+		if writes {
+			if c.random.IntN(4) > 0 {
+				c.value = max(c.value-1, 0)
+			}
+			c.write(m, unit, function, false)
+		}
+		c.readItems(fmt.Sprintf("%02X 04 001E 0006", m.address), []*chaosModule{m}, 0, 1)
+	})
+}
+
 // ask sends a request and counts its reply, which it returns unless it is an exception.
 func (c *chaosClient) ask(request, outcome string, leave bool) (reply []byte, exception string) {
+	c.asked++
 	mustServe := c.recovered.Load() && !leave
 	if mustServe {
 		c.proving.Add(1)
@@ -107,8 +128,7 @@ func (c *chaosClient) writeWith(function int) (pdu string, table, value int) {
 	return fmt.Sprintf("06 %04X %04X", n, value), 0, value
 }
 
-func (c *chaosClient) write(m *chaosModule, unit int, leave bool) {
-	function := pick(c.random, 5, 6, 15, 16, 22, 23)
+func (c *chaosClient) write(m *chaosModule, unit, function int, leave bool) {
 	// A write is never repeated, so it is lost on a module that sleeps. A read wakes it.
 	if m.temper == sleeping && c.recovered.Load() {
 		c.readCell(m, unit)
@@ -125,7 +145,14 @@ func (c *chaosClient) write(m *chaosModule, unit int, leave bool) {
 	c.counted[target] = target.count
 	// Functions 22 and 23 have a read of their own, whose time and failure are not the write's.
 	plain := function < 22 || unit > 100
+	lost := c.lost[target]
+	c.lost[target] = exception == "0B"
+	if reply != nil && applied == 0 {
+		c.outcomes["skipped"]++
+	}
 	switch holds := target.holds(); {
+	case reply != nil && applied == 0 && function != 22 && (lost || !c.eager):
+		c.fail("%s was acknowledged and not sent; the module was seen to be lost: %t", request, lost)
 	case applied > 1:
 		c.fail("%s was applied %d times", request, applied)
 	case reply != nil && holds != value:
@@ -173,11 +200,14 @@ func (c *chaosClient) readCell(m *chaosModule, unit int) {
 	})
 }
 
-func (c *chaosClient) readItems(request string, from []*chaosModule, item int) {
+func (c *chaosClient) readItems(request string, from []*chaosModule, items ...int) {
 	asked := time.Since(c.epoch)
-	reply, _ := c.ask(request, "read", false)
-	for i := 0; reply != nil && i < len(from); i++ {
-		m, data := from[i], reply[2+6*i:]
+	reply, exception := c.ask(request, "read", false)
+	if exception == "0B" && len(from) == 1 {
+		c.lost[&from[0].cells[0][c.number]], c.lost[&from[0].cells[1][c.number]] = true, true
+	}
+	for i := 0; reply != nil && i < len(from)*len(items); i++ {
+		m, item, data := from[i/len(items)], items[i%len(items)], reply[2+6*i:]
 		now := time.Since(c.epoch)
 		sampled := now.Truncate(ms) - time.Duration(uint32(now.Milliseconds())-uint32(word(data, 2)<<16|word(data, 4)))*ms
 		switch {

@@ -100,7 +100,7 @@ func (m *chaosModule) locked(f func()) {
 
 // A chaosConfig is one of the configs that take turns. All have the same map: it
 // also passes unit 100 + address through to each Modbus module, and has item 0 of
-// all modules side by side in unit 99.
+// all modules side by side in unit 99. A module's two items lie side by side at input.30.
 type chaosConfig struct {
 	requestTimeout time.Duration
 	busKeys        string
@@ -108,10 +108,14 @@ type chaosConfig struct {
 	prefix         string // of the devices' names
 	ports          [2]string
 	withoutB       bool
+	eager          bool // with poll: auto, max_gap: auto and write_refresh
 }
 
 func (c chaosConfig) source(modules []*chaosModule) string {
 	var devices, rules strings.Builder
+	if c.eager {
+		c.busKeys, c.deviceKeys = "poll: auto, "+c.busKeys, "max_gap: auto, write_refresh: 20s, "+c.deviceKeys
+	}
 	for i, m := range modules {
 		if c.withoutB && m.bus == "b" {
 			continue
@@ -120,7 +124,7 @@ func (c chaosConfig) source(modules []*chaosModule) string {
       i0: { at: input.0, count: 3, type: uint16 }, i1: { at: input.10, count: 3, type: uint16 },
       cell: { at: holding.0, count: %d, type: uint16 }, relay: { at: coil.0, count: %[3]d } }`, 100+m.address, c.deviceKeys, chaosClients)
 		if m.text() {
-			points = fmt.Sprintf(`points: {
+			points = map[bool]string{true: "write_refresh: 20s, "}[c.eager] + fmt.Sprintf(`points: {
       i0: { count: 3, type: uint16, field: hex4, read: { send: "#{AA}I0", reply: ">{value}" } },
       i1: { count: 3, type: uint16, field: hex4, read: { send: "#{AA}I1", reply: ">{value}" } },
       cell: { count: %d, type: uint16, field: hex4, read: { send: "#{AA}R{N}", reply: ">{value}" }, write: { send: "${AA}R{N}{value}", reply: "!{AA}" } },
@@ -128,7 +132,7 @@ func (c chaosConfig) source(modules []*chaosModule) string {
 		}
 		name := fmt.Sprint(c.prefix, m.address)
 		fmt.Fprintf(&devices, "  %s: { bus: %s, address: %d, protocol: %s, max_age: %v, %s, %s }\n", name, m.bus, m.address, m.protocol, m.maxAge, points, m.keys)
-		for _, rule := range [][2]string{{"input.0", "i0"}, {"input.10", "i1"}, {"holding.0", "cell"}, {"coil.0", "relay"}} {
+		for _, rule := range [][2]string{{"input.0", "i0"}, {"input.10", "i1"}, {"input.30", "i0"}, {"input.33", "i1"}, {"holding.0", "cell"}, {"coil.0", "relay"}} {
 			fmt.Fprintf(&rules, "  - { unit: %d, at: %s, from: %s.%s }\n", m.address, rule[0], name, rule[1])
 		}
 		if m.temper == ignoring {
@@ -203,7 +207,13 @@ func (m *chaosModule) answer(request []byte, epoch time.Time) (reply string, wri
 	case 3:
 		registers()
 	case 4:
-		if data = "06" + item(start/10); start >= 20 || count != 3 {
+		switch data = "06" + item(start/10); {
+		case start < 20 && count == 3:
+		case m.temper == prompt || m.temper == sleeping: // the others have no registers between the items
+			data = "1A" + item(0) + strings.Repeat("0000", 7) + item(1)
+		case m.temper == queueing:
+			return subject{protocol: m.protocol}.frame(fmt.Sprintf("%02X8402", m.address), ""), nil
+		default:
 			return "", nil
 		}
 	case 5:

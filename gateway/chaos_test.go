@@ -31,6 +31,7 @@ type chaos struct {
 	modules []*chaosModule
 	lines   [2]*chaosLine
 	epoch   time.Time
+	eager   bool // the configs have the keys that spare a client the wire
 
 	recovered atomic.Bool  // requests that are sent now must be served
 	proving   atomic.Int64 // such requests under way
@@ -59,9 +60,14 @@ func (c *chaos) fail(format string, args ...any) {
 // recovery when it stops. That no goroutine is left is checked by synctest, at the
 // end of the bubble.
 func TestChaos(t *testing.T) {
+	t.Run("plain", func(t *testing.T) { runChaos(t, false) })
+	t.Run("eager", func(t *testing.T) { runChaos(t, true) })
+}
+
+func runChaos(t *testing.T, eager bool) {
 	modules := chaosModules()
-	withRig(t, calmConfig.source(modules), func(r *rig) {
-		c := &chaos{rig: r, modules: modules, epoch: time.Now()}
+	withRig(t, calmConfig(eager).source(modules), func(r *rig) {
+		c := &chaos{rig: r, modules: modules, epoch: time.Now(), eager: eager}
 		r.level.Set(quiet)
 		for i := range c.lines {
 			c.lines[i] = &chaosLine{modules: modules[5*i:][:5], random: c.random(100 + i), epoch: c.epoch, faults: map[string]int{}}
@@ -95,7 +101,7 @@ func TestChaos(t *testing.T) {
 		addCounts(w.events, c.lines[0].faults)
 		addCounts(w.events, c.lines[1].faults)
 		t.Logf("seed %d, %v of plant time\noutcomes: %v\nfaults: %v", *chaosSeed, time.Since(c.epoch).Round(time.Minute), outcomes, w.events)
-		if outcomes["read"] < *chaosRequests/4 || outcomes["written"] < *chaosRequests/10 || outcomes["after recovery"] < *chaosRequests/50 || len(w.events) < 11 {
+		if outcomes["read"] < *chaosRequests/4 || outcomes["written"] < *chaosRequests/10 || outcomes["after recovery"] < *chaosRequests/50 || len(w.events) < 11 || eager && outcomes["skipped"] == 0 {
 			t.Error("too few requests succeeded, or too few kinds of fault occurred, for the run to mean much")
 		}
 	})
@@ -110,7 +116,9 @@ func addCounts(total, counts map[string]int) {
 	}
 }
 
-var calmConfig = chaosConfig{requestTimeout: longestWait, prefix: "m", ports: [2]string{"A", "B"}}
+func calmConfig(eager bool) chaosConfig {
+	return chaosConfig{requestTimeout: longestWait, prefix: "m", ports: [2]string{"A", "B"}, eager: eager}
+}
 
 // A wrecker kills modules, breaks links and reloads the config, with a calm now and then.
 type wrecker struct {
@@ -159,6 +167,7 @@ func (w *wrecker) reload() {
 		deviceKeys:     pick(w.random, "", "write_function: multiple,"),
 		prefix:         pick(w.random, "m", "m", "m", "n"),
 		ports:          [2]string{pick(w.random, "A", "A", "a"), pick(w.random, "B", "B", "b")},
+		eager:          w.eager && w.random.IntN(5) > 0,
 	}
 	if config.withoutB = w.random.IntN(5) == 0; config.withoutB {
 		w.events["bus removed"]++
@@ -179,7 +188,7 @@ func (w *wrecker) calm() {
 			l.setCalm(calm)
 		}
 	}
-	w.load(calmConfig.source(w.modules))
+	w.load(calmConfig(w.eager).source(w.modules))
 	set(true, time.Duration(w.random.IntN(1000))*ms)
 	time.Sleep(recoveryTime)
 	w.recovered.Store(true)

@@ -96,3 +96,28 @@ func TestPtyOpensAgainAfterSIGKILL(t *testing.T) {
 	expect(run(), "port open")
 	expect(run(), "in use by another program")
 }
+
+func TestEachDeviceIsAskedAtItsOwnSpeed(t *testing.T) {
+	t.Parallel()
+	line := testbed.NewPty(t)
+	at := func(baud int, address byte) testbed.Responder {
+		slave := &testbed.Slave{Address: address}
+		return func(request []byte) []testbed.Piece {
+			if line.Baud() != baud {
+				return nil // it hears noise
+			}
+			return slave.Respond(request)
+		}
+	}
+	line.Respond(testbed.Together(at(19200, 1), at(4800, 2)))
+	g := runConfig(t, onAnyPort+"buses: { a: { port: "+line.Path+", baud: 19200, timeout: 5s, retries: 0 } }\n"+
+		"devices: { fast: { bus: a, address: 1, unit: 1 }, slow: { bus: a, address: 2, unit: 2, baud: 4800 } }")
+	fast, slow := g.client(1), g.client(2)
+	for n := range uint16(5) {
+		wantRegisters(t, fast, modbus.HOLDING_REGISTER, n, 1000+n)
+		wantRegisters(t, slow, modbus.HOLDING_REGISTER, n, 2000+n)
+	}
+	if heard := len(line.Heard()); heard != 10 {
+		t.Errorf("10 reads took %d requests", heard)
+	}
+}

@@ -102,31 +102,56 @@ func (k *Knowledge) Plan(reads []mapping.Query, limits Limits) (requests []mappi
 	return requests
 }
 
+// reachAcross reports whether some request that is made of reads could cover q.
+func reachAcross(reads []mapping.Query, q mapping.Query) bool {
+	var before, behind bool
+	for _, read := range reads {
+		if _, alike := q.Join(read); alike {
+			before, behind = before || start(read) <= start(q), behind || end(read) >= end(q)
+		}
+	}
+	return before && behind
+}
+
 // cuts says of each of the sorted reads whether it has to start a request.
 func (k *Knowledge) cuts(reads []mapping.Query) []bool {
 	cut := make([]bool, len(reads)+1)
+	var choices [][]int
 	for _, refused := range k.refused {
-		var seams, suspects []int
 		for i, q := range reads {
 			if q.Covers(refused) { // by itself it takes no other down
 				cut[i], cut[i+1] = true, true
 			}
-			if i == 0 {
-				continue
-			}
-			_, alike := refused.Join(q)
-			if pair, ok := reads[i-1].Join(q); ok && alike && start(q) < end(refused) && end(reads[i-1]) > start(refused) {
-				if seams = append(seams, i); !k.HasAnswered(pair) {
-					suspects = append(suspects, i)
-				}
-			}
 		}
-		if suspects == nil { // so it was the length
-			suspects = seams
+		if suspects := k.suspects(reads, refused); suspects != nil && reachAcross(reads, refused) {
+			choices = append(choices, suspects)
 		}
-		if suspects != nil {
+	}
+	// A cut that is certain may explain other refusals too.
+	slices.SortStableFunc(choices, func(a, b []int) int { return len(a) - len(b) })
+	for _, suspects := range choices {
+		if !slices.ContainsFunc(suspects, func(i int) bool { return cut[i] }) {
 			cut[suspects[len(suspects)/2]] = true
 		}
 	}
 	return cut
+}
+
+// suspects returns those of the sorted reads whose seam with the one before may have
+// caused a refusal.
+func (k *Knowledge) suspects(reads []mapping.Query, refused mapping.Query) []int {
+	var seams, untried []int
+	for i := 1; i < len(reads); i++ {
+		before, q := reads[i-1], reads[i]
+		_, alike := refused.Join(q)
+		if pair, ok := before.Join(q); ok && alike && start(q) < end(refused) && end(before) > start(refused) {
+			if seams = append(seams, i); !k.HasAnswered(pair) {
+				untried = append(untried, i)
+			}
+		}
+	}
+	if untried == nil { // so it was the length
+		return seams
+	}
+	return untried
 }

@@ -37,12 +37,6 @@ func (r *Rhythm) Note(at time.Time) (interval time.Duration) {
 	return interval
 }
 
-// Last is when the client has last asked.
-func (r *Rhythm) Last() time.Time { return r.last }
-
-// Repeats reports whether the client has asked more than once.
-func (r *Rhythm) Repeats() bool { return r.count > 0 }
-
 // A Forecast says when a client will ask again.
 type Forecast struct {
 	last                     time.Time
@@ -60,7 +54,7 @@ func (r *Rhythm) Forecast() (Forecast, bool) {
 	for i := range n {
 		sorted[i] = (sorted[i] - period).Abs()
 	}
-	spread := median(sorted[:n])*7/2 + period/500
+	spread := median(sorted[:n])*7/2 + period/2000
 	f := Forecast{last: r.last, period: period, earliest: period - spread, latest: period + spread}
 	for i := max(r.count-recent, 0); i < r.count; i++ {
 		interval := r.intervals[i%history]

@@ -41,6 +41,9 @@ type device struct {
 // transact sends a request on a caller's terms, whether or not the device has its setup.
 func (d *device) transact(c *caller, r serialbus.Request) ([]byte, error) {
 	reply, err := d.line.do(c, d.config.Device, r)
+	if err != nil && !isImpatience(err) {
+		d.acknowledged.forget()
+	}
 	if errors.Is(err, serialbus.ErrPortDown) || err != nil && d.line.Health(d.config.Device).Offline {
 		d.cache.doubt()
 		d.setup.set("", time.Time{}) // it may have lost power
