@@ -23,22 +23,18 @@ type plant struct {
 // perDevice registers are mapped of each device, by a rule for every ten.
 const perDevice = 101
 
-func (b *bench) startPlant(lines, devicesPerLine int) (*plant, error) {
+func (b *bench) startPlant(lines, devicesPerLine int, keys string) (*plant, error) {
 	p := &plant{}
-	var addresses []byte
-	for a := range devicesPerLine {
-		addresses = append(addresses, byte(1+a))
-	}
 	var buses, devices, rules strings.Builder
 	for i := range lines {
-		line, err := newPacedLine(115200, addresses...)
+		line, err := newPacedLine(115200, 0, slaves(devicesPerLine))
 		if err != nil {
 			return p, err
 		}
 		p.lines = append(p.lines, line)
 		fmt.Fprintf(&buses, "  b%d: { port: %s, baud: 115200, timeout: 2s }\n", i, line.slave.Name())
-		for _, a := range addresses {
-			fmt.Fprintf(&devices, "  d%d_%d: { bus: b%[1]d, address: %[2]d, max_age: 1h, points: { t: { at: input.0, count: %d, type: int16, scale: 0.1 } } }\n", i, a, perDevice)
+		for a := 1; a <= devicesPerLine; a++ {
+			fmt.Fprintf(&devices, "  d%d_%d: { bus: b%[1]d, address: %[2]d, %s, points: { t: { at: input.0, count: %d, type: int16, scale: 0.1 } } }\n", i, a, keys, perDevice)
 			for channel := 0; channel < perDevice; channel += 10 {
 				count := min(10, perDevice-channel)
 				fmt.Fprintf(&rules, "  - { at: holding.%d, from: d%d_%d.t.%d, count: %d, type: int16, scale: 10 }\n", p.registers, i, a, channel, count)
@@ -73,12 +69,12 @@ func (b *bench) sample(s *server, registers int) (sample, error) {
 }
 
 func (b *bench) cachedReads() error {
-	small, err := b.startPlant(1, 1)
+	small, err := b.startPlant(1, 1, "max_age: 1h")
 	defer small.close()
 	if err != nil {
 		return err
 	}
-	large, err := b.startPlant(16, 31)
+	large, err := b.startPlant(16, 31, "max_age: 1h")
 	defer large.close()
 	if err != nil {
 		return err
@@ -125,7 +121,7 @@ func (b *bench) cachedReads() error {
 }
 
 func (b *bench) idle() error {
-	p, err := b.startPlant(16, 31)
+	p, err := b.startPlant(16, 31, "max_age: 1h")
 	defer p.close()
 	if err != nil {
 		return err

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"net"
+	"slices"
 	"sync"
 	"time"
 )
@@ -18,13 +19,16 @@ type client struct {
 	reply   [260]byte
 }
 
+func request(unit, function byte, address, word int, data ...byte) []byte {
+	return append([]byte{0, 1, 0, 0, 0, byte(6 + len(data)), unit, function, byte(address >> 8), byte(address), byte(word >> 8), byte(word)}, data...)
+}
+
 func (b *bench) connect(s *server, unit, function byte, address, word int) (*client, error) {
 	conn, err := new(net.Dialer).DialContext(b.ctx, "tcp", s.address)
 	if err != nil {
 		return nil, err
 	}
-	request := []byte{0, 1, 0, 0, 0, 6, unit, function, byte(address >> 8), byte(address), byte(word >> 8), byte(word)}
-	return &client{Conn: conn, request: request}, conn.SetDeadline(time.Now().Add(3*b.length + time.Minute))
+	return &client{Conn: conn, request: request(unit, function, address, word)}, conn.SetDeadline(time.Now().Add(8*b.length + time.Minute))
 }
 
 var errException = errors.New("an exception")
@@ -39,6 +43,23 @@ func (c *client) ask() error {
 	}
 	if err == nil && c.reply[7] != c.request[7] {
 		err = fmt.Errorf("%w: %02X", errException, c.reply[8])
+	}
+	return err
+}
+
+// askAtOnce sends requests in one segment, and takes their replies.
+func (c *client) askAtOnce(requests [][]byte) error {
+	_, err := c.Write(slices.Concat(requests...))
+	for range requests {
+		if err == nil {
+			_, err = io.ReadFull(c, c.reply[:6])
+		}
+		if err == nil {
+			_, err = io.ReadFull(c, c.reply[6:][:c.reply[5]])
+		}
+		if err == nil && c.reply[7] > 0x80 {
+			err = fmt.Errorf("%w: %02X", errException, c.reply[8])
+		}
 	}
 	return err
 }

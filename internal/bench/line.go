@@ -16,34 +16,50 @@ import (
 	"github.com/busloom/busloom/internal/testbed"
 )
 
-// A pacedLine is a pty behind which RTU slaves take the time of a real 8N1 line:
-// the request's characters, a silence, and the reply's characters.
+// A pacedLine is a pty behind which modules take the time of a real 8N1 line:
+// the request's characters, a response time, and the reply's characters.
 type pacedLine struct {
 	master, slave      *os.File
 	character, silence time.Duration
-	slaves             map[byte]*testbed.Slave
+	response           time.Duration
+	modules            testbed.Responder
 	done               chan struct{}
 
 	mu       sync.Mutex
 	requests []time.Time     // when each came
+	sampled  [256]time.Time  // when each RTU address last heard a read
 	pauses   []time.Duration // from the end of a reply to the next request
 }
 
-func newPacedLine(baud int, addresses ...byte) (*pacedLine, error) {
+// slaves are RTU slaves with the addresses 1 to n.
+func slaves(n int) testbed.Responder {
+	all := make([]testbed.Slave, 1+n)
+	for a := range all {
+		all[a].Address = byte(a)
+	}
+	return func(request []byte) []testbed.Piece {
+		if int(request[0]) > n {
+			return nil
+		}
+		return all[request[0]].Respond(request)
+	}
+}
+
+// newPacedLine returns a line whose modules answer after a response time, or a
+// silence if that is longer.
+func newPacedLine(baud int, response time.Duration, modules testbed.Responder) (*pacedLine, error) {
 	master, slave, err := pty.Open()
 	if err != nil {
 		return nil, err
 	}
 	l := &pacedLine{
 		master: master, slave: slave, character: 10 * time.Second / time.Duration(baud),
-		slaves: map[byte]*testbed.Slave{}, done: make(chan struct{}),
+		modules: modules, done: make(chan struct{}),
 	}
 	if l.silence = l.character * 7 / 2; baud > 19200 {
 		l.silence = 1750 * time.Microsecond
 	}
-	for _, a := range addresses {
-		l.slaves[a] = &testbed.Slave{Address: a}
-	}
+	l.response = max(response, l.silence)
 	go l.serve()
 	return l, nil
 }
@@ -64,15 +80,17 @@ func (l *pacedLine) serve() {
 			return
 		}
 		now := time.Now()
-		body := testbed.Unframe(buffer[:max(n, 0)], false)
-		if body == nil {
+		if n < 2 {
 			continue
 		}
 		l.mu.Lock()
 		l.requests, l.pauses = append(l.requests, now), append(l.pauses, now.Sub(replyEnd))
+		if buffer[1] <= 4 {
+			l.sampled[buffer[0]] = now
+		}
 		l.mu.Unlock()
-		if s := l.slaves[body[0]]; s != nil {
-			replyEnd = l.reply(fd, s.Respond(buffer[:n])[0].Data, now.Add(time.Duration(n)*l.character+l.silence))
+		for _, piece := range l.modules(buffer[:n]) {
+			replyEnd = l.reply(fd, piece.Data, now.Add(time.Duration(n)*l.character+l.response))
 		}
 	}
 }
@@ -103,6 +121,25 @@ func (l *pacedLine) timing() (period, shortestPause time.Duration) {
 		periods = append(periods, l.requests[i].Sub(l.requests[i-1]))
 	}
 	return median(periods), slices.Min(l.pauses)
+}
+
+func (l *pacedLine) transactions() int {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	return len(l.requests)
+}
+
+// age is the mean time since the slaves that are read at all last were.
+func (l *pacedLine) age() time.Duration {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	var ages []time.Duration
+	for _, at := range l.sampled {
+		if !at.IsZero() {
+			ages = append(ages, time.Since(at))
+		}
+	}
+	return mean(ages)
 }
 
 // close is to be called once the gateway has let go of the pty.

@@ -32,7 +32,7 @@ type bench struct {
 
 func main() {
 	seconds := flag.Float64("seconds", 10, "length of each measurement")
-	only := flag.String("only", "", "run only these of wire, dead, write, cached, idle")
+	only := flag.String("only", "", "run only these of wire, dead, lossy, write, ahead, serial, cached, following, idle")
 	flag.Parse()
 	if err := run(time.Duration(*seconds*float64(time.Second)), *only); err != nil {
 		fmt.Fprintln(os.Stderr, err)
@@ -61,9 +61,14 @@ func run(length time.Duration, only string) error {
 	}{
 		{"wire", func() error { return b.wireLimit(9600, 0.98) }},
 		{"wire", func() error { return b.wireLimit(115200, 0.94) }},
-		{"dead", b.deadNeighbour},
+		{"dead", func() error { return b.deadNeighbour(modbusModules, 0.9) }},
+		{"dead", func() error { return b.deadNeighbour(textModules, 0.85) }},
+		{"lossy", b.lossyLine},
 		{"write", b.writeUnderLoad},
+		{"ahead", b.sparingTheWire},
+		{"serial", b.serialReplies},
 		{"cached", b.cachedReads},
+		{"following", b.followingManyDevices},
 		{"idle", b.idle},
 	} {
 		if only == "" || strings.Contains(only, work.name) {
@@ -85,6 +90,13 @@ func median[T time.Duration | float64](samples []T) T {
 		return 0
 	}
 	return slices.Sorted(slices.Values(samples))[len(samples)/2]
+}
+
+func mean(samples []time.Duration) (sum time.Duration) {
+	for _, s := range samples {
+		sum += s
+	}
+	return sum / time.Duration(max(len(samples), 1))
 }
 
 func millis(d time.Duration) string { return fmt.Sprintf("%.2f ms", 1000*d.Seconds()) }

@@ -56,9 +56,14 @@ func (s *server) stop() {
 }
 
 // gateway starts busloom with a config, and with the status page and metrics on.
-func (b *bench) gateway(config string) (*server, error) {
-	path := filepath.Join(b.dir, "bench.yaml")
-	if err := os.WriteFile(path, []byte("server: { listen: 127.0.0.1:0 }\nhttp: { listen: 127.0.0.1:0 }\n"+config), 0o600); err != nil {
+func (b *bench) gateway(config string, listeners ...string) (*server, error) {
+	dir, err := os.MkdirTemp(b.dir, "")
+	if err != nil {
+		return nil, err
+	}
+	path := filepath.Join(dir, "bench.yaml")
+	config = fmt.Sprintf("server: { listen: [%s] }\nhttp: { listen: 127.0.0.1:0 }\n%s", strings.Join(append(listeners, `"127.0.0.1:0"`), ", "), config)
+	if err := os.WriteFile(path, []byte(config), 0o600); err != nil {
 		return nil, err
 	}
 	return b.start(regexp.MustCompile(`listen=127\.0\.0\.1:(\d+)`), b.binary, "run", "-c", path)
