@@ -3,7 +3,6 @@ package plant
 import (
 	"context"
 	"slices"
-	"sync"
 	"time"
 
 	"github.com/busloom/busloom/gateway/internal/ahead"
@@ -12,75 +11,26 @@ import (
 )
 
 const (
-	// maxDemands bounds the different reads that are followed for one device.
-	maxDemands = 128
 	// clientsFirst is how long after a client's transaction the line is left free for
 	// its next. So reading ahead delays a run of them once at most.
 	clientsFirst = 5 * time.Millisecond
+	// newsDelay lets a run of reads end before the line is planned anew.
+	newsDelay = 10 * time.Millisecond
 )
 
-// demands are the reads that clients make of a module under poll: auto.
-type demands struct {
-	mu  sync.Mutex
-	all map[mapping.Query]*demand
+// A prefetch is one request that serves reads which are expected.
+type prefetch struct {
+	device *device
+	query  mapping.Query
+	task   ahead.Task
 }
 
-type demand struct {
-	ahead.Demand
-	fetched bool      // ahead, and not asked for since
-	failed  time.Time // when fetching it last did
-}
-
-// expect records a client's read, so that the next can be fetched ahead.
-func (d *device) expect(c *caller, q mapping.Query) {
-	if !d.config.PollAuto || c.client == "" {
-		return
-	}
-	d.demands.mu.Lock()
-	defer d.demands.mu.Unlock()
-	m := d.demands.all[q]
-	if m == nil {
-		if m = d.demands.add(q, c.arrived); m == nil {
-			return
-		}
-	}
-	if m.Note(c.client, c.turn.Host, c.arrived) {
-		d.line.replan()
-	}
-	if m.fetched { // a write in between has undone it
-		_, overwritten := d.cache.last(q)
-		m.Used(!overwritten)
-		m.fetched = false
-	}
-}
-
-// add makes room by forgetting the stalest read that is not being repeated. It
-// returns nil if all are. The caller holds the lock.
-func (ds *demands) add(q mapping.Query, now time.Time) *demand {
-	if ds.all == nil {
-		ds.all = map[mapping.Query]*demand{}
-	}
-	if len(ds.all) >= maxDemands {
-		var stalest *demand
-		var key mapping.Query
-		for k, m := range ds.all {
-			if (stalest == nil || m.Last().Before(stalest.Last())) && m.Due(now, now, time.Hour).IsZero() {
-				stalest, key = m, k
-			}
-		}
-		if stalest == nil {
-			return nil
-		}
-		delete(ds.all, key)
-	}
-	ds.all[q] = &demand{}
-	return ds.all[q]
-}
-
-func (ds *demands) forget() {
-	ds.mu.Lock()
-	defer ds.mu.Unlock()
-	ds.all = nil
+// An agenda is what one line is to fetch ahead.
+type agenda struct {
+	line    *line
+	devices []*device
+	fetches []prefetch
+	tasks   []ahead.Task // a buffer
 }
 
 func (l *line) replan() {
@@ -90,51 +40,77 @@ func (l *line) replan() {
 	}
 }
 
-// A prefetch is one request that serves reads which are expected.
-type prefetch struct {
-	device *device
-	query  mapping.Query
-}
-
 // readAhead fetches what the clients of a line's devices are about to ask for.
 func (p *layout) readAhead(ctx context.Context, l *line, devices []*device) {
+	a := &agenda{line: l, devices: devices}
+	for _, d := range devices {
+		a.renew(d, time.Now())
+	}
 	timer := time.NewTimer(0)
 	defer timer.Stop()
-	for {
+	for next, news := time.Now(), l.news; ; {
 		select {
 		case <-timer.C:
-		case <-l.news:
+			func() {
+				defer logs.Contain(p.options.Log, "a poller", func() { next = time.Time{} })
+				next, news = a.work(ctx), l.news
+			}()
+			if !next.IsZero() {
+				timer.Reset(time.Until(next))
+			}
+		case <-news:
+			if news = nil; next.IsZero() || time.Until(next) > newsDelay {
+				timer.Reset(newsDelay)
+			}
 		case <-ctx.Done():
 			l.replan() // the news may have been for the next config
 			return
 		}
-		timer.Stop()
-		if wait, ok := p.readAheadOnce(ctx, l, devices); ok {
-			timer.Reset(wait)
-		}
 	}
 }
 
-// readAheadOnce makes the fetch that is due, or else says how long to wait for one.
-func (p *layout) readAheadOnce(ctx context.Context, l *line, devices []*device) (wait time.Duration, more bool) {
-	defer logs.Contain(p.options.Log, "a poller", func() {})
-	now := time.Now()
-	var fetches []prefetch
-	var tasks []ahead.Task
-	for _, d := range devices {
-		fetches, tasks = d.appendDue(fetches, tasks, now)
+// work makes the fetches that are due. It returns when the next will be, or zero.
+func (a *agenda) work(ctx context.Context) (next time.Time) {
+	for ctx.Err() == nil {
+		now := time.Now()
+		for _, d := range a.devices {
+			if d.demands.changed.Load() {
+				a.renew(d, now)
+			}
+		}
+		a.tasks = a.tasks[:0]
+		for _, f := range a.fetches {
+			a.tasks = append(a.tasks, f.task)
+		}
+		i, start := ahead.First(a.tasks)
+		switch free := a.line.freeAt(); {
+		case i < 0:
+			return time.Time{}
+		case start.After(now):
+			return start
+		case free.After(now):
+			return free
+		}
+		planned := a.fetches[i]
+		a.renew(planned.device, now)
+		if slices.ContainsFunc(a.fetches, func(f prefetch) bool {
+			return f.device == planned.device && f.query == planned.query && (!f.task.Due.After(planned.task.Due) || !f.task.Due.After(now))
+		}) {
+			planned.device.prefetch(ctx, planned.query)
+			a.renew(planned.device, time.Now())
+		}
 	}
-	i, start := ahead.First(tasks)
-	switch free := l.freeAt(); {
-	case i < 0:
-		return 0, false
-	case start.After(now):
-		return start.Sub(now), true
-	case free.After(now):
-		return free.Sub(now), true
+	return time.Time{}
+}
+
+// renew replaces a device's fetches. Its client may have stopped, or have fetched for itself.
+func (a *agenda) renew(d *device, now time.Time) {
+	d.demands.changed.Store(false)
+	at := slices.IndexFunc(a.fetches, func(f prefetch) bool { return f.device == d })
+	if a.fetches = slices.DeleteFunc(a.fetches, func(f prefetch) bool { return f.device == d }); at < 0 {
+		at = len(a.fetches)
 	}
-	fetches[i].device.prefetch(ctx, fetches[i].query)
-	return 0, true
+	a.fetches = slices.Insert(a.fetches, at, d.appendDue(nil, now)...) // in their place, which settles ties
 }
 
 // freeAt is when the clients will have left the line alone, as far as is known.
@@ -143,66 +119,4 @@ func (l *line) freeAt() time.Time {
 		return time.Now().Add(4 * clientsFirst)
 	}
 	return l.opened.Add(time.Duration(l.lastClient.Load()) + clientsFirst)
-}
-
-// appendDue appends the requests that the device's expected reads call for.
-func (d *device) appendDue(fetches []prefetch, tasks []ahead.Task, now time.Time) ([]prefetch, []ahead.Task) {
-	type dueRead struct {
-		query mapping.Query
-		due   time.Time
-	}
-	var reads []dueRead
-	maxAge := d.config.MaxAge
-	d.demands.mu.Lock()
-	for q, m := range d.demands.all {
-		// After a failure it is for the client's own read to find out what is wrong.
-		if due := m.Due(now, d.cache.expiry(q, maxAge), maxAge); !due.IsZero() && m.Last().After(m.failed) {
-			reads = append(reads, dueRead{q, due})
-		}
-	}
-	d.demands.mu.Unlock()
-	if len(reads) == 0 || d.offline() {
-		return fetches, tasks
-	}
-	slices.SortFunc(reads, func(a, b dueRead) int { return a.due.Compare(b.due) })
-
-	// Reads that are due at about the same time can share a request.
-	for len(reads) > 0 {
-		var together []mapping.Query
-		for _, r := range reads {
-			if r.due.Sub(reads[0].due) <= maxAge/2 {
-				together = append(together, r.query)
-			}
-		}
-		group := reads[:len(together)]
-		for _, q := range d.plan(together) {
-			first := slices.IndexFunc(group, func(r dueRead) bool { return q.Covers(r.query) })
-			fetches = append(fetches, prefetch{d, q})
-			tasks = append(tasks, ahead.Task{Due: group[first].due, Cost: d.cost(q) * 33 / 32, MaxAge: maxAge})
-		}
-		reads = reads[len(together):]
-	}
-	return fetches, tasks
-}
-
-func (d *device) prefetch(ctx context.Context, q mapping.Query) {
-	c := d.background(ctx)
-	c.tentative = true
-	_, err := d.fetch(c, q, q, 0)
-
-	d.demands.mu.Lock()
-	defer d.demands.mu.Unlock()
-	joined := d.demands.all[q] == nil
-	if err == nil || isRefusalOfRange(err) || joined && d.ignores(q, err) {
-		d.learn(q, err == nil)
-	}
-	for read, m := range d.demands.all {
-		switch {
-		case !q.Covers(read):
-		case err == nil:
-			m.fetched = true
-		case !joined || !isRefusalOfRange(err): // else its parts are tried
-			m.failed = time.Now()
-		}
-	}
 }

@@ -1,0 +1,142 @@
+package plant
+
+import (
+	"context"
+	"slices"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"github.com/busloom/busloom/gateway/internal/ahead"
+	"github.com/busloom/busloom/mapping"
+)
+
+// maxDemands bounds the different reads that are followed for one device.
+const maxDemands = 128
+
+// demands are the reads that clients make of a module under poll: auto.
+type demands struct {
+	mu      sync.Mutex
+	all     map[mapping.Query]*demand
+	changed atomic.Bool // since the agenda last looked
+}
+
+type demand struct {
+	ahead.Demand
+	fetched bool      // ahead, and not asked for since
+	failed  time.Time // when fetching it last did
+}
+
+// expect records a client's read, so that the next can be fetched ahead.
+func (d *device) expect(c *caller, q mapping.Query) {
+	if !d.config.PollAuto || c.client == "" {
+		return
+	}
+	d.demands.mu.Lock()
+	defer d.demands.mu.Unlock()
+	m := d.demands.all[q]
+	if m == nil {
+		if m = d.demands.add(q, c.arrived); m == nil {
+			return
+		}
+	}
+	if m.Note(c.client, c.turn.Host, c.arrived) {
+		d.demands.changed.Store(true)
+		d.line.replan()
+	}
+	if m.fetched { // a write in between has undone it
+		_, overwritten := d.cache.last(q)
+		m.Used(!overwritten)
+		m.fetched = false
+	}
+}
+
+// add makes room by forgetting the stalest read that is not being repeated. It
+// returns nil if all are. The caller holds the lock.
+func (ds *demands) add(q mapping.Query, now time.Time) *demand {
+	if ds.all == nil {
+		ds.all = map[mapping.Query]*demand{}
+	}
+	if len(ds.all) >= maxDemands {
+		var stalest *demand
+		var key mapping.Query
+		for k, m := range ds.all {
+			if (stalest == nil || m.Last().Before(stalest.Last())) && m.Due(now, now, time.Hour).IsZero() {
+				stalest, key = m, k
+			}
+		}
+		if stalest == nil {
+			return nil
+		}
+		delete(ds.all, key)
+	}
+	ds.all[q] = &demand{}
+	return ds.all[q]
+}
+
+func (ds *demands) forget() {
+	ds.mu.Lock()
+	defer ds.mu.Unlock()
+	ds.all = nil
+}
+
+// appendDue appends the requests that the device's expected reads call for.
+func (d *device) appendDue(fetches []prefetch, now time.Time) []prefetch {
+	type dueRead struct {
+		query mapping.Query
+		due   time.Time
+	}
+	var reads []dueRead
+	maxAge := d.config.MaxAge
+	d.demands.mu.Lock()
+	for q, m := range d.demands.all {
+		// After a failure it is for the client's own read to find out what is wrong.
+		if due := m.Due(now, d.cache.expiry(q, maxAge), maxAge); !due.IsZero() && m.Last().After(m.failed) {
+			reads = append(reads, dueRead{q, due})
+		}
+	}
+	d.demands.mu.Unlock()
+	if len(reads) == 0 || d.offline() {
+		return fetches
+	}
+	slices.SortFunc(reads, func(a, b dueRead) int { return a.due.Compare(b.due) })
+
+	// Reads that are due at about the same time can share a request.
+	for len(reads) > 0 {
+		var together []mapping.Query
+		for _, r := range reads {
+			if r.due.Sub(reads[0].due) <= maxAge/2 {
+				together = append(together, r.query)
+			}
+		}
+		group := reads[:len(together)]
+		for _, q := range d.plan(together) {
+			first := slices.IndexFunc(group, func(r dueRead) bool { return q.Covers(r.query) })
+			fetches = append(fetches, prefetch{d, q, ahead.Task{Due: group[first].due, Cost: d.cost(q) * 33 / 32, MaxAge: maxAge}})
+		}
+		reads = reads[len(together):]
+	}
+	return fetches
+}
+
+func (d *device) prefetch(ctx context.Context, q mapping.Query) {
+	c := d.background(ctx)
+	c.tentative = true
+	_, err := d.fetch(c, q, q, 0)
+
+	d.demands.mu.Lock()
+	defer d.demands.mu.Unlock()
+	joined := d.demands.all[q] == nil
+	if err == nil || isRefusalOfRange(err) || joined && d.ignores(q, err) {
+		d.learn(q, err == nil)
+	}
+	for read, m := range d.demands.all {
+		switch {
+		case !q.Covers(read):
+		case err == nil:
+			m.fetched = true
+		case !joined || !isRefusalOfRange(err): // else its parts are tried
+			m.failed = time.Now()
+		}
+	}
+}
