@@ -29,6 +29,7 @@ buses:
     # retries: 1
     # lenient: false         # pass requests and replies that bend the standard
     # A timeout, as in "timeout: 150ms", is obeyed. Without one it starts at 300ms, and grows for a slow device.
+    # poll: off              # auto fetches what clients ask for, just before they do
     # gap: 0                 # more silence before each request
     # echo: false            # the adapter hears its own bytes
     # rs485: false           # the kernel switches the transceiver's direction
@@ -54,7 +55,8 @@ devices:
     # read_only: false
     # retry_writes: false
     # min_interval: 0
-    # max_gap: 0
+    # max_gap: 0             # auto reads across holes where that saves time
+    # write_refresh: 0       # 5s leaves out unchanged writes for so long
     points:
       volts: { at: input.0, count: 3, type: float32, order: CDAB, unit: V }
 

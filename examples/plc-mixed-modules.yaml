@@ -6,8 +6,10 @@ server:
   allow_write: [127.0.0.1]     # put the PLC's address here; all others may only read
   log_writes: true
 
+# poll: auto learns the PLC's cycle and fetches just before it asks. It stops with
+# the PLC, so the modules' own watchdogs still work.
 buses:
-  cabinet: { port: /dev/ttyUSB0, baud: 9600 }
+  cabinet: { port: /dev/ttyUSB0, baud: 9600, poll: auto }
 
 devices:
   oven:
@@ -17,21 +19,18 @@ devices:
     protocol: zlg
     checksum: true
     options: { sensor: pt, format: engineering }
-    poll: 500ms
   tanks:
     bus: cabinet
     address: 2
     profile: r-4008
     protocol: ascii
     options: { range: 20mA, format: signed }
-    poll: 500ms
   panel:
     bus: cabinet
     address: 3
     profile: bsm
     options: { model: 0808RB }
-    poll: 500ms
-    poll_for: 3s               # if the PLC dies, the module's own watchdog takes over
+    write_refresh: 5s          # unchanged outputs are sent only every 5 s; the PLC reads them back
 
 map:
   - { at: input.0, from: oven.ai, type: int16, scale: 10 }                       # tenths of °C

@@ -11,9 +11,10 @@ buses:
     protocol: adam
     checksum: true
     timeout: 500ms               # the module's time and the network's
+    poll: auto                   # read ahead of the client
 
 devices:
-  levels: { bus: pumphouse, address: 1, profile: adam-4017, options: { range: 4-20mA }, poll: 1s }
+  levels: { bus: pumphouse, address: 1, profile: adam-4017, options: { range: 4-20mA } }
   pumps: { bus: pumphouse, address: 2, profile: adam-4050 }
   speed: { bus: pumphouse, address: 3, profile: adam-4021, options: { range: 0-10V } }
 

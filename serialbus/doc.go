@@ -14,13 +14,14 @@
 //
 // Do returns the reply to that request or an error, never another request's
 // reply. To that end the line keeps the silence between frames, skips noise and
-// foreign frames, and after a timeout sends nothing that a late reply could be
-// mistaken for until twice the timeout has passed. A reply later than that
-// cannot be told apart.
+// foreign frames, and keeps an account of the replies that each device still owes.
+// A frame is believed only when it is proven to be none of those. This holds for a
+// device that answers in order and within 3 s, or twice its timeout if that is longer.
 //
 // Writes go first, then reads, then polls; clients take turns and nothing
-// starves. After three unanswered requests in a row a device is offline: its
-// requests fail at once, apart from an occasional one that serves as a probe.
+// starves. A device that has fallen silent is offline: its requests fail at once,
+// apart from an occasional one that serves as a probe. Requests that it merely
+// ignores do not make it so.
 // [Line.Health] and [Line.Status] tell how devices and line are doing.
 //
 // The port may also be a serial server or a Modbus TCP or UDP device; see

@@ -16,7 +16,7 @@ import (
 	"github.com/busloom/busloom/serialbus"
 )
 
-// DefaultTimeout is ample for most modules, and gets through an address in two seconds.
+// DefaultTimeout is ample for most modules, and keeps a scan short.
 const DefaultTimeout = 150 * time.Millisecond
 
 // A Plan says where to search.

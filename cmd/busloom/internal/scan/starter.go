@@ -41,6 +41,7 @@ func (r *Result) Starter() []byte {
 	out.WriteString("# Written by busloom scan. busloom check on this file says what is left to fill in.\nversion: 1\n\n")
 	fmt.Fprintf(&out, "server:\n  listen: %s # 0.0.0.0:502 lets other computers in\n\n", config.DefaultListen)
 	fmt.Fprintf(&out, "buses:\n  line:\n    port: %q\n    baud: %d\n    format: %s\n", line.Port, line.Baud, line.Format)
+	out.WriteString("    poll: auto # fetch what a client asks for again and again, just before it does\n")
 	if r.Echo {
 		out.WriteString("    echo: true\n")
 	}
