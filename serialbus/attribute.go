@@ -148,7 +148,7 @@ func (o *owner) credit(f heardFrame, uncertain bool) {
 		if !absent {
 			s.life.heard(now)
 			s.learnPace(f, sole, unasked)
-			s.responseTime = now.Sub(later(newest.start, s.since))
+			s.timeReply(f, oldest, proven, now)
 		}
 		if s.settle(oldest.transmission, now); len(s.owed) == 0 {
 			s.lockstep.reset()

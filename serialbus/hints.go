@@ -31,10 +31,16 @@ const (
 	hintSilentLink    = "check the unit id, and that the remote device speaks Modbus TCP; a serial server is reached with tcp://"
 	hintSilentPlain   = "if the module has its checksum on, set checksum: true"
 	hintSilentSummed  = "if the module has its checksum off, set checksum: false"
+	hintStopped       = "it has answered before; check its power and its wiring, and any setting that has changed since"
 	hintHungUp        = "the remote device closes the connection when it is asked this; check the unit id and the addresses"
 	hintBehindGateway = "the remote gateway gets no reply from it; check the unit id, and the line behind that gateway"
 	hintConverter     = "if the remote device converts Modbus TCP, write modbus-tcp:// in place of tcp://"
 )
+
+// blamesSettings reports the hints for plain silence, which suit a device that has never answered.
+func blamesSettings(hint string) bool {
+	return hint == hintSilent || hint == hintSilentLink || hint == hintSilentPlain || hint == hintSilentSummed
+}
 
 // diagnose explains an exchange that has brought no reply, and reports whether
 // what came in its place was an intact frame of the device all the same.

@@ -197,7 +197,7 @@ func (l *Line) Forget(d Device) {
 	if s := l.stations[d.Place()]; s != nil {
 		// What calls for care is kept: it may be the same device under a new name.
 		s.life, s.pace = liveness{sleeps: s.life.sleeps}, pace{probation: s.pace.probation}
-		s.lastRead, s.responseTime, s.misfit = nil, 0, ""
+		s.lastRead, s.responseTime, s.misfit, s.record = nil, 0, "", record{}
 	}
 }
 

@@ -178,7 +178,11 @@ func (o *owner) flushSkipped() {
 	case len(v.data) == 0:
 	case x != nil:
 		x.note(v)
-		o.report(x.transmission, x.station, v, v.data)
+		charged := x.station
+		if v.kind == Foreign && v.from != nil {
+			charged = v.from
+		}
+		o.report(x.transmission, charged, v, v.data)
 	case string(v.data) != "\r": // our own lone CR, echoed, is no noise
 		o.wire.pads = o.wire.pads || string(v.data) == "\x00"
 		o.observe(Frame{Kind: v.kind, Bytes: v.data, Hint: v.hint}, v.from)

@@ -18,6 +18,7 @@ const (
 type pace struct {
 	known        bool
 	usual, swing time.Duration // smoothed as TCP does its round trip, RFC 6298
+	latest       time.Duration // until the station's record has taken it
 
 	slowest      time.Duration // of those beyond Device.Timeout
 	probation    int           // replies in time that are still needed after a late one
@@ -39,6 +40,7 @@ func (p *pace) record(d *Device, response time.Duration) {
 	p.swing += ((response - p.usual).Abs() - p.swing) / 4
 	p.usual += (response - p.usual) / 8
 	p.suspected, p.probation = 0, max(p.probation-1, 0)
+	p.latest = max(response, 1)
 	if response > d.Timeout {
 		p.slowest, p.probation = max(p.slowest, response), forgiveAfter
 	}

@@ -44,7 +44,7 @@ func (o *owner) report(t *transmission, s *station, v verdict, frame []byte) {
 
 // observe counts a frame, for a device too unless s is nil, and traces it.
 func (o *owner) observe(f Frame, s *station) {
-	newHint := false
+	newHint, flaky := false, ""
 	o.locked(func() {
 		if f.Kind == Noise {
 			o.status.Noise += uint64(len(f.Bytes))
@@ -53,11 +53,14 @@ func (o *owner) observe(f Frame, s *station) {
 			newHint, o.status.Hint = o.status.Hint != f.Hint, f.Hint
 		}
 		if s != nil {
-			s.counts[f.Kind]++
+			flaky = s.count(&f)
 		}
 	})
 	if newHint {
 		o.log().Warn(f.Hint)
+	}
+	if flaky != "" {
+		o.log().Warn("flaky device", "device", f.Device.String(), "hint", flaky)
 	}
 	if o.options.Trace != nil {
 		f.Time, f.Line = time.Now(), o.active.Name

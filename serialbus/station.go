@@ -32,9 +32,10 @@ type Health struct {
 	Timeout time.Duration
 
 	Requests uint64 // transmissions, retries included
-	Timeouts uint64 // transmissions without a valid reply
+	// A failed attempt is one of the next three.
+	Timeouts uint64 // transmissions that brought neither a valid nor a corrupt reply
 	Refusals uint64 // Modbus exceptions and text refusals
-	Corrupt  uint64 // frames with a wrong checksum
+	Corrupt  uint64 // replies with a wrong checksum
 	Foreign  uint64 // intact frames that were not the reply, late ones too
 }
 
@@ -56,6 +57,7 @@ type station struct {
 
 	responseTime time.Duration
 	counts       map[Kind]uint64
+	record       record
 }
 
 func (s *station) health() Health {
@@ -64,6 +66,9 @@ func (s *station) health() Health {
 		Offline: s.life.offline, NextProbe: s.life.nextProbe(), Hint: s.life.hint, Timeout: s.pace.timeout(&s.device),
 		Requests: s.counts[Sent], Timeouts: s.counts[Timeout], Refusals: s.counts[Refusal],
 		Corrupt: s.counts[Corrupt], Foreign: s.counts[Foreign] + s.counts[Late],
+	}
+	if !h.LastReply.IsZero() && blamesSettings(h.Hint) {
+		h.Hint = hintStopped
 	}
 	if advice := s.pace.advice(&s.device); advice != "" && !h.Offline {
 		h.Hint = advice
