@@ -21,6 +21,15 @@ var (
 	errStalled = errors.New("the port takes no more bytes; replug the adapter")
 )
 
+// A missingError hides the system call that has not found a port.
+type missingError struct{ error }
+
+func (missingError) Error() string {
+	return "the adapter is unplugged, or the port has another name; plug the adapter in, or correct the port's name"
+}
+
+func (e missingError) Unwrap() error { return e.error }
+
 // closeTimeout bounds the closing of a serial port. A driver may wait half a
 // minute for a stalled adapter.
 const closeTimeout = time.Second
@@ -70,7 +79,7 @@ func explainOpenError(err error) error {
 	case errors.Is(err, fs.ErrPermission), is(serial.PermissionDenied):
 		return fmt.Errorf("%w; add this user to the port's group (dialout on Debian) and log in again", err)
 	case errors.Is(err, fs.ErrNotExist), is(serial.PortNotFound):
-		return fmt.Errorf("%w; plug the adapter in, or correct the port's name", err)
+		return missingError{err}
 	case is(serial.PortBusy):
 		return errInUse
 	case is(serial.InvalidSerialPort):
