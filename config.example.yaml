@@ -18,6 +18,7 @@ server:
 
 http:
   # listen: off              # 127.0.0.1:8502 serves the status page and metrics
+  hosts: [localhost]         # add each name under which you open the page; IP addresses always work
 
 buses:
   north:

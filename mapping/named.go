@@ -45,14 +45,19 @@ func (m *Map) Select(name string) (Selection, error) {
 	var s Selection
 	for _, channel := range slices.Sorted(maps.Keys(byChannel)) {
 		e := byChannel[channel]
-		plain := *e.rule
-		// A rule that maps one bit of a channel does not allow writing the others.
-		plain.writable = plain.writable && plain.Bit == nil
-		plain.Bit, plain.Invert, plain.scale, plain.OnFail = nil, false, identity, nil
-		e.rule = &plain
+		e.rule = e.rule.plain()
 		s.entries = append(s.entries, e)
 	}
 	return s, nil
+}
+
+// plain returns the rule without what it does for clients.
+func (r *rule) plain() *rule {
+	plain := *r
+	// A rule that maps one bit of a channel does not allow writing the others.
+	plain.writable = plain.writable && plain.Bit == nil
+	plain.Bit, plain.Invert, plain.scale, plain.OnFail = nil, false, identity, nil
+	return &plain
 }
 
 // rank orders the places of a channel that is mapped twice.

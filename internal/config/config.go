@@ -14,10 +14,11 @@ import (
 
 // A Config is a checked config file. It never changes.
 type Config struct {
-	File   string
-	Server Server
-	HTTP   string // address of the status page; empty if off
-	Buses  []*Bus
+	File      string
+	Server    Server
+	HTTP      string // address of the status page; empty if off
+	HTTPHosts Hosts
+	Buses     []*Bus
 	// Devices has the declared devices, under their index in Map, and then the
 	// other addresses that buses pass through.
 	Devices  []*Device
@@ -108,9 +109,7 @@ func (l *loader) read(root yamlfile.Node) {
 	f := root.Fields("version", "server", "http", "buses", "devices", "map")
 	f.Get("version").CheckVersion()
 	l.config.Server = l.readServer(f.Get("server"))
-	if listen := f.Get("http").Fields("listen").Get("listen"); !listen.Is("off") {
-		l.config.HTTP = yamlfile.Parse(listen, "", parseListen)
-	}
+	l.readHTTP(f.Get("http"))
 	buses := f.Need("buses", "{ north: { port: /dev/ttyUSB0 } }")
 	for _, n := range buses.Entries() {
 		l.readBus(n)
