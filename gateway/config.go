@@ -3,6 +3,7 @@ package gateway
 import (
 	"log/slog"
 	"slices"
+	"time"
 
 	"github.com/busloom/busloom/internal/config"
 	"github.com/busloom/busloom/serialbus"
@@ -35,12 +36,15 @@ func (c *Config) Warnings() []string { return slices.Clone(c.checked.Warnings) }
 type Options struct {
 	// Logger gets changes of state, with repeats summarised; nil discards them.
 	Logger *slog.Logger
-	// Trace logs every frame on every line.
+	// Trace logs every frame on every line, and the masters' frames.
 	Trace bool
 	// LogWrites logs every write, as server.log_writes does.
 	LogWrites bool
 	// Simulate puts a simulated module in place of each device. No bus is opened.
 	Simulate bool
+	// Disturb, with Simulate, is given each reply of a simulated module. It returns the
+	// frame that is sent in its place, or nil for none, and how much later. Calls do not overlap.
+	Disturb func(device string, reply []byte) (frame []byte, delay time.Duration)
 	// OpenPort, unless Simulate is set, replaces the opening of the buses' ports.
 	OpenPort func(serialbus.Config) (serialbus.Port, error)
 }

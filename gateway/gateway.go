@@ -8,6 +8,7 @@ import (
 	"sync/atomic"
 	"time"
 
+	"github.com/busloom/busloom/gateway/internal/events"
 	"github.com/busloom/busloom/gateway/internal/plant"
 	"github.com/busloom/busloom/gateway/internal/server"
 	"github.com/busloom/busloom/internal/config"
@@ -27,6 +28,8 @@ type Gateway struct {
 	log       *slog.Logger // summarised; options.Logger is not
 	simulator sim.Plant
 	traffic   traffic.Ring
+	events    events.List
+	reloads   reloads
 	config    atomic.Pointer[config.Config]
 	plant     *plant.Plant
 	server    *server.Server
@@ -40,7 +43,7 @@ type Gateway struct {
 // only if one of them cannot be opened. A serial port that is missing is no error.
 func Start(config *Config, options Options) (*Gateway, error) {
 	g := newGateway(options)
-	if err := g.Reload(config); err != nil {
+	if err := g.apply(config); err != nil {
 		g.Close()
 		return nil, err
 	}
@@ -54,15 +57,18 @@ func newGateway(options Options) *Gateway {
 	queue := logs.NewQueue(options.Logger.Handler())
 	options.Logger = slog.New(queue)
 	g := &Gateway{options: options, started: time.Now(), queue: queue, summary: logs.Summarise(queue)}
-	g.log = slog.New(g.summary)
+	g.log = g.events.Logger(g.summary)
 	g.plant = plant.New(plant.Options{Log: g.log, WriteLog: options.Logger, LogWrites: options.LogWrites, Line: g.lineOptions()})
 	g.server = server.New(g.plant, g.log)
+	if options.Trace {
+		g.server.Trace = g.traceMaster
+	}
+	g.simulator.Disturb = options.Disturb
 	return g
 }
 
-// Reload puts a new config in force. Clients stay connected, and lines whose
-// port settings are unchanged stay open. After an error nothing has changed.
-func (g *Gateway) Reload(config *Config) error {
+// apply puts a config in force, behind its own listeners.
+func (g *Gateway) apply(config *Config) error {
 	g.mu.Lock()
 	defer g.mu.Unlock()
 	if g.closed {
@@ -78,7 +84,7 @@ func (g *Gateway) load(c *config.Config, endpoints []config.Endpoint) error {
 		return err
 	}
 	for _, warning := range c.Warnings {
-		g.options.Logger.Warn(warning)
+		g.events.Logger(g.queue).Warn(warning)
 	}
 	if g.options.Simulate {
 		g.simulator.Update(c)
@@ -124,20 +130,4 @@ func (g *Gateway) lineOptions() serialbus.Options {
 		options.Open, options.Logger = g.simulator.Open, g.log.With("simulated", true)
 	}
 	return options
-}
-
-func (g *Gateway) trace(f serialbus.Frame) {
-	g.traffic.Add(f)
-	if !g.options.Trace {
-		return
-	}
-	d := traffic.Describe(&f)
-	attrs := []any{"bus", d.Bus, "device", d.Device, "bytes", d.Bytes, "meaning", d.Meaning}
-	if f.Kind != serialbus.Sent {
-		attrs = append(attrs, "after", f.Elapsed.Round(10*time.Microsecond))
-	}
-	if d.Hint != "" {
-		attrs = append(attrs, "hint", d.Hint)
-	}
-	logs.Always(g.options.Logger, d.Kind, attrs...)
 }

@@ -15,6 +15,7 @@ import (
 	"github.com/busloom/busloom/cmd/busloom/internal/listing"
 	"github.com/busloom/busloom/gateway"
 	"github.com/busloom/busloom/internal/config"
+	"github.com/busloom/busloom/internal/wire/modbus"
 )
 
 func demoCommand() *cobra.Command {
@@ -27,6 +28,7 @@ func demoCommand() *cobra.Command {
 	listen := cmd.Flags().String("listen", config.DefaultListen, "address to serve Modbus TCP on")
 	http := cmd.Flags().String("http", demo.DefaultHTTP, "address of the status page, or off")
 	cmd.Flags().BoolVar(&options.Trace, "trace", false, "log every frame")
+	faults := cmd.Flags().Bool("faults", false, "have a dead, a slow and a flaky module, and a client that asks for a wrong address")
 	logger := logFlags(cmd)
 
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
@@ -34,6 +36,9 @@ func demoCommand() *cobra.Command {
 			*http = demo.FreeHTTP(cmd.Context())
 		}
 		source := demo.Config(*listen, *http)
+		if *faults {
+			source, options.Disturb = demo.WithFaults(source), demo.Faults()
+		}
 		plant, err := config.Parse(demo.File, source)
 		if err != nil {
 			return err
@@ -43,6 +48,9 @@ func demoCommand() *cobra.Command {
 		load := func() (*gateway.Config, error) { return gateway.ParseConfig(demo.File, source) }
 		err = serve(load, options, func(g *gateway.Gateway) {
 			firstClient(cmd.Context(), g.Addrs()[0].String())
+			if *faults {
+				go wrongClient(cmd.Context(), g.Addrs()[0].String())
+			}
 			printing = listing.Table(os.Stdout, plant)
 			demo.Suggest(os.Stdout, programName(), g.Addrs()[0], g.HTTPAddr())
 		})
@@ -60,6 +68,21 @@ func firstClient(ctx context.Context, server string) {
 	defer c.Close()
 	for _, request := range demo.FirstRequests() {
 		_, _ = c.Exchange(1, request)
+	}
+}
+
+// wrongClient asks for a wrong address until the gateway has gone.
+func wrongClient(ctx context.Context, server string) {
+	c, err := client.Dial(ctx, server, 5*time.Second)
+	if err != nil {
+		return
+	}
+	defer c.Close()
+	for {
+		if _, err := c.Exchange(1, demo.WrongRequest()); !errors.Is(err, modbus.IllegalAddress) {
+			return
+		}
+		time.Sleep(10 * time.Second)
 	}
 }
 

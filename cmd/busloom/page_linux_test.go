@@ -88,6 +88,8 @@ map:
 	page.await("#map tbody tr", "22.5")
 	page.await("#devices", name+" online")
 	page.await("#lines", "plug the adapter in")
+	page.await("#verdict", "line south is not open")
+	page.await("#problems", "the adapter is unplugged")
 	page.await("#traffic", "script")
 	if found := page.evaluate("[window.hit, document.querySelectorAll('main script, main img').length]"); found != ",0" {
 		t.Errorf("markup from the plant took effect: %s", found)
@@ -121,7 +123,13 @@ map:
 
 	level.Store(0)
 	page.await("#devices", name+" offline")
-	page.await("#devices", "set checksum: true")
+	page.await("#problems", name+" is offline line north, adam address 1 it has answered before")
+	page.await("#events", name+" no reply in")
+	page.enter("search", "level")
+	page.await("#map .dead", "the device is offline; clients get exception 0B")
+	if found := page.evaluate("[window.hit, document.querySelectorAll('body script, main img').length]"); found != ",0" {
+		t.Errorf("a name in the verdict or the events took effect: %s", found)
+	}
 	if page.text("#traffic") != paused {
 		t.Error("the traffic went on while it was paused")
 	}
@@ -132,4 +140,29 @@ map:
 	}
 	g.signal(syscall.SIGTERM)
 	page.await("#lost", "Lost the connection to the gateway")
+	page.await("#verdict", "No connection")
+}
+
+func TestVerdictInABrowser(t *testing.T) {
+	demo := func(flags ...string) string {
+		return start(t, append([]string{"demo", "--listen", "127.0.0.1:0", "--http", "127.0.0.1:0"}, flags...)...).awaitLog(`url=(\S+)`)[1]
+	}
+	sick, healthy := demo("--faults"), demo()
+	page := openPage(t, healthy)
+	page.await("#verdict", "All is well")
+
+	must(t, chromedp.Do(page.ctx, chromedp.Navigate(sick)))
+	for _, want := range []string{"store is offline", "tanks is slow", "raise timeout", "valves is flaky", "fail their checksum", "did you mean holding.0?"} {
+		page.await("#problems", want)
+	}
+	page.await("#verdict", "store is offline, and")
+	if title := page.evaluate("document.title"); !strings.Contains(title, "store is offline") {
+		t.Errorf("the tab's title is %q", title)
+	}
+	if page.evaluate("document.getElementById('problems').getBoundingClientRect().bottom < innerHeight") != "true" {
+		t.Error("the problems are not on the first screen")
+	}
+	if page.evaluate("[...document.querySelectorAll('.plot .late')].some((bars) => bars.getAttribute('d'))") != "true" {
+		t.Error("no plot shows a response beyond the timeout")
+	}
 }

@@ -124,11 +124,7 @@ func loadFrugally(load func() (*gateway.Config, error)) (*gateway.Config, error)
 }
 
 func reload(g *gateway.Gateway, load func() (*gateway.Config, error), log *slog.Logger) {
-	config, err := loadFrugally(load)
-	if err == nil {
-		err = g.Reload(config)
-	}
-	if err != nil {
+	if err := g.ReloadFrom(func() (*gateway.Config, error) { return loadFrugally(load) }); err != nil {
 		log.Error("config not reloaded; the former one stays in force", "cause", err)
 		return
 	}

@@ -79,7 +79,7 @@ func TestModbusTCPSecurity(t *testing.T) {
 	makeClient := manualsCommands(t)[2]
 	p.run(strings.NewReplacer("hmi", "viewer", ":operator", ":Operator").Replace(makeClient))
 	p.run(strings.NewReplacer("hmi", "printable", "UTF8String", "PRINTABLESTRING").Replace(makeClient))
-	g := runConfig(t, plantBehind(t, p.keys()+", allow_write: [role:operator], log_writes: true, max_clients: 4"))
+	g := runConfig(t, plantBehind(t, p.keys()+", allow_write: [role:operator], log_writes: true, max_clients: 4"), "--trace")
 
 	operator := open(t, p.client("hmi", p, g.address))
 	readsAndWrites(t, operator)
@@ -91,6 +91,8 @@ func TestModbusTCPSecurity(t *testing.T) {
 			t.Errorf("the client %s wrote, and got %v", name, err)
 		}
 	}
+
+	g.awaitLog(`msg=response client=127.0.0.1:\d+ .* cause="this client may not write`)
 
 	other := makeCertificates(t)
 	if !isRefused(t, other.client("hmi", p, g.address)) || !isRefused(t, modbus.ClientConfiguration{URL: "tcp://" + g.address, Timeout: testbed.Patience}) {

@@ -3,6 +3,8 @@
 package status
 
 import (
+	"io"
+	"iter"
 	"net/netip"
 	"time"
 )
@@ -15,6 +17,16 @@ type Source interface {
 	Values(search string, offset, limit int) Page
 	// Traffic returns the recent frames whose Seq is above after.
 	Traffic(after uint64) []Frame
+	// Points yields the mapped points in engineering units.
+	Points() iter.Seq[Point]
+	// Events returns the last events, oldest first.
+	Events() []Event
+	// WriteCapture writes the recent frames, the masters' too, as a pcapng file.
+	WriteCapture(io.Writer) error
+	// WriteRegisters writes the register list as CSV.
+	WriteRegisters(io.Writer) error
+	// AnswersTo reports whether http.hosts allows a Host header.
+	AnswersTo(host string) bool
 	// Admits reports whether server.allow lets a client in.
 	Admits(client netip.Addr) bool
 }
@@ -36,6 +48,37 @@ type Snapshot struct {
 	Buses      []Bus      `json:"buses"`
 	Devices    []Device   `json:"devices"`
 	Clients    []Client   `json:"clients"`
+
+	Verdict  string    `json:"verdict"` // the problems in a few words
+	Problems []Problem `json:"problems"`
+	Warnings []string  `json:"warnings"` // of the config in force
+	Reloads  Reloads   `json:"reloads"`
+}
+
+// Reloads counts the attempts to put a new config in force.
+type Reloads struct {
+	Applied uint64  `json:"applied"`
+	Refused uint64  `json:"refused"`
+	Last    *Reload `json:"last"` // null before the first
+}
+
+// A Reload is one such attempt.
+type Reload struct {
+	Time  time.Time `json:"time"`
+	Error string    `json:"error"` // empty unless it was refused
+}
+
+// An Event is a change of state, a refusal, a reload or a warning. Of the names, those
+// that it is not about are empty.
+type Event struct {
+	Time     time.Time `json:"time"`  // when it last happened
+	Level    string    `json:"level"` // info, warn or error
+	Bus      string    `json:"bus"`
+	Device   string    `json:"device"`
+	Listener string    `json:"listener"`
+	Client   string    `json:"client"`
+	Message  string    `json:"message"`
+	Count    int       `json:"count"` // how often in a row
 }
 
 // A Count is how often an exception code, two hex digits, was given.
@@ -80,6 +123,9 @@ const (
 	Offline = "offline" // or its port is down
 )
 
+// Refusing is the trouble of a device that refuses a request.
+const Refusing = "refusing"
+
 // A Device is the state of a module.
 type Device struct {
 	Name            string   `json:"name"`
@@ -96,9 +142,24 @@ type Device struct {
 	Requests        uint64   `json:"requests"`
 	CacheHits       uint64   `json:"cache_hits"`
 	Errors          Errors   `json:"errors"`
+
+	// Trouble names the Problem in a word: Offline, Failing, Refusing, or one of
+	// serialbus.Recent. It is empty if there is none.
+	Trouble   string     `json:"trouble"`
+	Reads     uint64     `json:"reads"`      // by clients, CacheHits included
+	ErrorRate float64    `json:"error_rate"` // the share of its recent attempts that failed
+	LastError *LastError `json:"last_error"` // null before the first
+	// RecentSeconds has its last response times, oldest first, and null for no reply.
+	RecentSeconds Numbers `json:"recent_seconds"`
 }
 
-// Errors counts a device's errors by cause.
+// A LastError is when a device last failed, and under which key of Errors that counts.
+type LastError struct {
+	Time  time.Time `json:"time"`
+	Cause string    `json:"cause"`
+}
+
+// Errors counts a device's failed attempts by cause, each once. Foreign counts frames.
 type Errors struct {
 	Timeout uint64 `json:"timeout"`
 	Refusal uint64 `json:"refusal"`
@@ -116,6 +177,41 @@ type Client struct {
 	Listener    string    `json:"listener"` // its Port
 	Role        string    `json:"role"`     // in its certificate
 	MayWrite    bool      `json:"may_write"`
+
+	LastRequest *Request `json:"last_request"` // null before the first
+	LastRefusal *Refusal `json:"last_refusal"` // likewise
+}
+
+// A Request is what a client has asked.
+type Request struct {
+	Time     time.Time `json:"time"`
+	UnitID   uint8     `json:"unit_id"`
+	Function uint8     `json:"function"`
+	Address  string    `json:"address"` // on the wire, as in holding.0-9; empty if it has none
+	Meaning  string    `json:"meaning"`
+	Bytes    string    `json:"bytes"` // of the PDU
+}
+
+// A Refusal is a request that has got an exception.
+type Refusal struct {
+	Request
+	Code    string `json:"code"` // two hex digits
+	Reason  string `json:"reason"`
+	Mistake bool   `json:"mistake"` // the request is at fault, not the plant
+}
+
+// A Point is the mapped channels of a device's point, as last read. Its lists have an
+// item for each.
+type Point struct {
+	Device     string   `json:"device"`
+	Point      string   `json:"point"`
+	Channels   []int    `json:"channels"`
+	Values     Numbers  `json:"values"` // null for a fault, and unless Known
+	Known      []bool   `json:"-"`      // it has been read, and the device is not offline
+	Units      []string `json:"units"`
+	AgeSeconds *float64 `json:"age_seconds"` // of the oldest; null if none has been read
+	Stale      bool     `json:"stale"`       // a client would not be served all from the cache
+	Offline    bool     `json:"offline"`
 }
 
 // A Page is a part of the map.
@@ -148,6 +244,10 @@ type Value struct {
 	Value      *string  `json:"value"`
 	AgeSeconds *float64 `json:"age_seconds"`
 	Stale      bool     `json:"stale"` // a client would not be served it from the cache
+	// Dead says why the value has no reading: "offline", "refused" or "fault". Instead is
+	// what a client then gets: a number, or "exception 0B". Both are empty for a live value.
+	Dead    string `json:"dead"`
+	Instead string `json:"instead"`
 }
 
 // A Frame is an event on a line.

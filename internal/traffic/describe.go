@@ -1,4 +1,4 @@
-// Package traffic makes a line's frames readable, and keeps the recent ones.
+// Package traffic makes frames readable, keeps the lines' recent ones, and writes captures.
 package traffic
 
 import (
@@ -63,8 +63,11 @@ var streamMeanings = map[serialbus.Kind]string{
 	serialbus.Doubtful: "skipped: it could be the tail of another line",
 }
 
+// unasked reports whether a frame is of a stream.
+func unasked(f *serialbus.Frame) bool { return f.Request == nil && f.Device.Protocol != "" }
+
 func meaning(f *serialbus.Frame) string {
-	if text, ok := streamMeanings[f.Kind]; ok && f.Request == nil && f.Device.Protocol != "" { // of a stream
+	if text, ok := streamMeanings[f.Kind]; ok && unasked(f) {
 		return text
 	}
 	if text, ok := kindMeanings[f.Kind]; ok {
@@ -83,14 +86,31 @@ func meaning(f *serialbus.Frame) string {
 	case serialbus.Refusal:
 		return modbus.Exception(f.Reply[1]).Error()
 	}
+	return reply(&r, f.Reply)
+}
+
+// reply says what a PDU that is no exception answers to a request.
+func reply(r *modbus.Request, pdu []byte) string {
 	switch {
-	case !r.AnsweredBy(f.Reply): // a lenient device's
+	case !r.AnsweredBy(pdu): // a lenient device's
 	case r.Read.Count > 0:
-		return place(&r, r.Read) + " = " + values(&r, r.Read.Count, f.Reply[2:])
+		return place(r, r.Read) + " = " + values(r, r.Read.Count, pdu[2:])
 	case r.Write.Count > 0:
 		return "done"
 	}
-	return fmt.Sprintf("%d bytes of data", len(f.Reply)-1)
+	return fmt.Sprintf("%d bytes of data", len(pdu)-1)
+}
+
+// Addresses gives the wire addresses that a request writes or else reads, as in
+// "input.100-101". It is empty if the request has none.
+func Addresses(r *modbus.Request) string {
+	switch {
+	case r.Write.Count > 0:
+		return place(r, r.Write)
+	case r.Read.Count > 0:
+		return place(r, r.Read)
+	}
+	return ""
 }
 
 // Request says what a Modbus request asks for.

@@ -1,10 +1,11 @@
 package plant
 
 import (
+	"fmt"
+	"math"
 	"slices"
 	"strings"
 	"sync"
-	"time"
 
 	"github.com/busloom/busloom/internal/status"
 	"github.com/busloom/busloom/mapping"
@@ -43,41 +44,58 @@ func (p *layout) values(search string, offset, limit int) status.Page {
 	words := strings.Fields(strings.ToLower(search))
 	page := status.Page{Offset: offset, Values: []status.Value{}}
 	var plan mapping.Read
+	memories := map[int]*memory{}
 	for _, item := range p.searchable() {
 		if slices.ContainsFunc(words, func(word string) bool { return !strings.Contains(item.text, word) }) {
 			continue
 		}
 		if page.Total++; page.Total > offset && len(page.Values) < limit {
 			v, _ := p.Map.Lookup(item.unit, item.at)
-			page.Values = append(page.Values, p.lastKnown(&plan, v))
+			if memories[v.Device] == nil {
+				memories[v.Device] = p.devices[v.Device].remember()
+			}
+			page.Values = append(page.Values, p.lastKnown(&plan, v, memories[v.Device]))
 		}
 	}
 	return page
 }
 
 // lastKnown describes a value from what is in memory, whatever its age.
-func (p *layout) lastKnown(plan *mapping.Read, v mapping.Value) status.Value {
+func (p *layout) lastKnown(plan *mapping.Read, v mapping.Value, m *memory) status.Value {
 	described := status.Value{Tag: status.TagOf(v)}
 	if p.Map.PlanRead(plan, v.Unit, v.At, v.Type.Registers()) != nil {
 		return described
 	}
-	now := caller{arrived: time.Now()}
-	var age time.Duration
-	for i := range plan.Fetches {
-		f, d := &plan.Fetches[i], p.devices[v.Device]
-		if f.Status {
-			f.Health, _ = d.health(&now)
-			continue
+	age, stale, known := m.recall(plan)
+	if described.Stale = stale; known {
+		if data, err := plan.Append(nil); err == nil {
+			described.Value, described.AgeSeconds = new(v.Format(data)), new(age.Seconds())
 		}
-		last, _ := d.cache.last(f.Need)
-		if f.Reply = last.reply; f.Reply == nil {
-			return described
+		if numbers, _ := plan.Numbers(); described.Value == nil || slices.ContainsFunc(numbers, math.IsNaN) {
+			described.Dead = "fault"
 		}
-		age = max(age, now.arrived.Sub(last.sent))
-		described.Stale = described.Stale || d.cache.fresh(f.Need, now.arrived.Add(-d.config.MaxAge)) == nil
 	}
-	if data, err := plan.Append(nil); err == nil {
-		described.Value, described.AgeSeconds = new(v.Format(data)), new(age.Seconds())
+	for i := range plan.Fetches {
+		switch f := &plan.Fetches[i]; {
+		case f.Status:
+		case m.silence != nil:
+			described.Dead = "offline"
+			m.fill(f, nil, m.silence)
+		case !known:
+			for _, r := range m.refusals.standing() {
+				if r.query.Covers(f.Need) {
+					described.Dead, f.Err = "refused", r.err
+				}
+			}
+		}
+	}
+	if described.Dead == "" {
+		return described
+	}
+	if data, err := plan.Append(nil); err != nil {
+		described.Instead = fmt.Sprintf("exception %02X", uint8(exceptionFor(err)))
+	} else {
+		described.Instead = v.Format(data)
 	}
 	return described
 }

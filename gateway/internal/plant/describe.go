@@ -3,7 +3,9 @@ package plant
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"path/filepath"
+	"strings"
 	"sync"
 	"time"
 
@@ -47,9 +49,10 @@ func (d *device) describe() status.Device {
 	s := status.Device{
 		Name: d.config.Name, Bus: d.config.Bus.Line.Name, Protocol: string(d.config.Protocol), Address: d.config.Address,
 		TextAddress: d.config.TextAddress, Profile: d.config.Profile, State: status.Online, Problem: h.Hint,
-		ResponseSeconds: h.ResponseTime.Seconds(), TimeoutSeconds: cmp.Or(h.Timeout, d.config.Timeout).Seconds(), Requests: h.Requests, CacheHits: d.cacheHits.Load(),
+		ResponseSeconds: h.ResponseTime.Seconds(), TimeoutSeconds: cmp.Or(h.Timeout, d.config.Timeout).Seconds(), Requests: h.Requests, CacheHits: d.hits.served.Load(),
 		Errors: status.Errors{Timeout: h.Timeouts, Refusal: h.Refusals, Corrupt: h.Corrupt, Foreign: h.Foreign},
 	}
+	s.Reads = s.CacheHits + d.hits.missed.Load()
 	if !h.LastReply.IsZero() {
 		s.AgeSeconds = new(time.Since(h.LastReply).Seconds())
 	}
@@ -63,7 +66,51 @@ func (d *device) describe() status.Device {
 	case h.LastReply.IsZero():
 		s.State = status.Unknown
 	}
+	d.describeTrouble(&s)
 	return s
+}
+
+// plotted is how many response times a device's description has.
+const plotted = 40
+
+// describeTrouble adds how the device has fared lately.
+func (d *device) describeTrouble(s *status.Device) {
+	recent, refused := d.line.Recent(d.config.Device), d.refusals.standing()
+	s.ErrorRate = float64(recent.Failed) / float64(max(recent.Attempts, 1))
+	if !recent.LastError.IsZero() {
+		s.LastError = &status.LastError{Time: recent.LastError, Cause: string(recent.LastKind)}
+	}
+	for _, response := range recent.Responses[max(len(recent.Responses)-plotted, 0):] {
+		seconds := float64(response.Microseconds()/100) / 1e4
+		if response < 0 {
+			seconds = math.NaN()
+		}
+		s.RecentSeconds = append(s.RecentSeconds, seconds)
+	}
+	switch {
+	case !d.config.Declared && recent.Attempts == 0: // somebody once tried this address
+	case s.State == status.Offline:
+		s.Trouble = status.Offline
+	case recent.Trouble != "":
+		s.Trouble, s.Problem = recent.Trouble, recent.Hint
+	case s.Problem != "":
+		s.Trouble = status.Failing
+	}
+	if len(refused) > 0 && s.State != status.Offline {
+		s.Trouble = cmp.Or(s.Trouble, status.Refusing)
+		s.Problem = strings.TrimPrefix(s.Problem+". "+refused[len(refused)-1].text, ". ")
+	}
+}
+
+// silence is the error of a read while the device or its port is down, and else nil.
+func (d *device) silence() error {
+	switch {
+	case d.line.Status().Err != nil:
+		return serialbus.ErrPortDown
+	case d.line.Health(d.config.Device).Offline:
+		return serialbus.ErrOffline
+	}
+	return nil
 }
 
 // loadWindow is the least time over which a line's load is averaged.

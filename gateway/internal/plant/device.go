@@ -23,7 +23,8 @@ type module struct {
 	demands               demands
 	spans                 spans
 	acknowledged          acknowledged
-	cacheHits             atomic.Uint64
+	hits                  hits
+	refusals              refusals
 }
 
 // A device is a module under one config.
@@ -44,6 +45,7 @@ func (d *device) transact(c *caller, r serialbus.Request) ([]byte, error) {
 	if err != nil && !isImpatience(err) {
 		d.acknowledged.forget()
 	}
+	d.noteOutcome(c, r.Data, err)
 	if errors.Is(err, serialbus.ErrPortDown) || err != nil && d.line.Health(d.config.Device).Offline {
 		d.cache.doubt()
 		d.setup.set("", time.Time{}) // it may have lost power
@@ -75,11 +77,7 @@ func (d *device) cached(c *caller, need mapping.Query) *mapping.Reply {
 	if d.config.MaxAge == 0 {
 		return nil
 	}
-	reply := d.cache.fresh(need, c.arrived.Add(-d.config.MaxAge))
-	if reply != nil {
-		d.cacheHits.Add(1)
-	}
-	return reply
+	return d.cache.fresh(need, c.arrived.Add(-d.config.MaxAge))
 }
 
 // fetch returns a reply that covers need and is at most maxAge old: from the

@@ -23,6 +23,7 @@ func (c *call) passThrough(d *device, dst []byte) (reply []byte, err error) {
 		return nil, service.ErrMustWait
 	}
 	if !c.Changes() {
+		d.hits.count(false)
 		reply, err = d.do(&c.caller, serialbus.Request{Data: c.PDU, Retries: d.config.Retries})
 		if err == nil && d.config.WriteRefresh > 0 && c.Read.Count > 0 {
 			d.acknowledged.compare(mapping.NewQuery(c.at(c.Read), c.Read.Count).Parse(reply))
@@ -50,6 +51,9 @@ func (c *call) passThroughCache(d *device, dst []byte) (_ []byte, err error) {
 	q := mapping.NewQuery(c.at(c.Read), c.Read.Count)
 	d.expect(&c.caller, q)
 	reply := d.cached(&c.caller, q)
+	if reply != nil || c.mayWait {
+		d.hits.count(reply != nil)
+	}
 	if reply == nil {
 		if !c.mayWait {
 			return nil, service.ErrMustWait

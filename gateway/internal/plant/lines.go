@@ -45,6 +45,7 @@ func (l *line) module(d *config.Device) *module {
 		m.cache.invalidate()
 	}
 	m.acknowledged.forget()
+	m.refusals.clear() // the new config may have cured them
 	m.declared = d
 	return m
 }

@@ -46,6 +46,7 @@ func (c *call) fill() error {
 		}
 		missing = append(missing, f)
 	}
+	c.countHits()
 	if len(missing) > 0 {
 		c.fillFromLines(c.caller, missing)
 		for i := range c.plan.Fetches { // status points show the outcome of this very traffic

@@ -42,7 +42,7 @@ func (p *Plant) Answer(r service.Request, dst []byte) ([]byte, error) {
 	case errors.Is(err, service.ErrMustWait):
 		return nil, err
 	}
-	return modbus.AppendException(dst, r.PDU[0], exceptionFor(err)), err
+	return modbus.AppendException(dst, r.PDU[0], exceptionFor(err)), c.explain(&r, err)
 }
 
 // Serves implements [service.Answerer].

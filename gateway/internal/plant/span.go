@@ -92,7 +92,9 @@ func (d *device) fetchSpanning(c *caller, reads []mapping.Query, maxAge time.Dur
 		}
 		q := plan[i]
 		parts := slices.DeleteFunc(slices.Clone(reads), func(read mapping.Query) bool { return !q.Covers(read) })
+		c.spanning = true
 		reply, err := d.fetch(c, q, q, maxAge)
+		c.spanning = false
 		if isRefusalOfRange(err) {
 			d.learn(q, false)
 			continue

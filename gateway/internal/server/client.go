@@ -16,6 +16,7 @@ import (
 type client struct {
 	server    *Server
 	via       atomic.Pointer[config.Listener]
+	number    uint64 // unique
 	name      string
 	host      netip.Addr  // invalid on a serial line
 	turn      string      // its host, or its line
@@ -36,10 +37,11 @@ type client struct {
 
 	lastValid            atomic.Int64 // arrival of the last valid request, in ns of uptime; 0 for none
 	requests, exceptions atomic.Uint64
+	history              history
 }
 
 func (s *Server) newClient(via *config.Listener, from net.Addr) *client {
-	c := &client{server: s, name: via.Name, turn: via.Name, connected: time.Now(), stopReading: func() {}}
+	c := &client{server: s, number: s.clients.made.Add(1), name: via.Name, turn: via.Name, connected: time.Now(), stopReading: func() {}}
 	if from != nil {
 		c.name, c.host = from.String(), hostOf(from)
 		c.turn = c.host.String()
@@ -103,22 +105,16 @@ func (c *client) note(pdu []byte, arrived time.Time) modbus.Request {
 }
 
 // answerNow appends the reply to a request, or returns nil if that needs a line.
-func (c *client) answerNow(r service.Request, dst []byte) []byte {
+func (c *client) answerNow(r service.Request, dst []byte) (reply []byte, cause error) {
 	r.MayWrite, r.Client, r.Turn.Host = c.mayWrite(), c.title, c.turn
-	reply, _ := c.server.answerer.Answer(r, dst)
-	return reply
+	if reply, cause = c.server.answerer.Answer(r, dst); reply == nil {
+		return nil, nil
+	}
+	return reply, cause
 }
 
 // answer returns the reply to a request, however long that takes.
-func (c *client) answer(r service.Request) []byte {
+func (c *client) answer(r service.Request) (reply []byte, cause error) {
 	r.MayWait = true
 	return c.answerNow(r, nil)
-}
-
-// count notes a reply that is being sent.
-func (c *client) count(reply []byte) {
-	if code, refused := modbus.ExceptionIn(reply); refused {
-		c.exceptions.Add(1)
-		c.server.clients.exceptions[code].Add(1)
-	}
 }

@@ -21,8 +21,8 @@ type clients struct {
 	former  map[string]uint64 // by listener, requests of clients that have gone; the others count their own
 	serving sync.WaitGroup    // the connections
 
-	evicted, refused atomic.Uint64
-	exceptions       [256]atomic.Uint64
+	made, evicted, refused atomic.Uint64
+	exceptions             [256]atomic.Uint64
 }
 
 // enrol registers c, and drops the clients of its pool that have to go to make room.
@@ -74,6 +74,7 @@ func (c *client) idle() time.Duration {
 }
 
 func (cs *clients) remove(c *client) {
+	c.server.archive.keepGone(c)
 	cs.mu.Lock()
 	defer cs.mu.Unlock()
 	cs.forget(c)

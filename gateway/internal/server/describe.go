@@ -20,9 +20,10 @@ func (s *Server) Describe(to *status.Snapshot) {
 	clients := s.clients.all()
 	slices.SortFunc(clients, func(a, b *client) int { return a.connected.Compare(b.connected) })
 	for _, c := range clients {
+		request, refusal := c.last()
 		to.Clients = append(to.Clients, status.Client{
 			Address: c.name, Connected: c.connected, IdleSeconds: c.idle().Seconds(), Listener: c.via.Load().Name, Role: c.role(),
-			Requests: c.requests.Load(), Exceptions: c.exceptions.Load(), MayWrite: c.mayWrite(),
+			Requests: c.requests.Load(), Exceptions: c.exceptions.Load(), MayWrite: c.mayWrite(), LastRequest: request, LastRefusal: refusal,
 		})
 	}
 }

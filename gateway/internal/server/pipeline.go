@@ -42,7 +42,8 @@ type queued struct {
 	transaction    uint16
 	needs          service.Needs // known once another is beside it
 	known, started bool
-	reply          []byte // nil until it is answered
+	reply          []byte // a PDU; nil until it is answered
+	cause          error  // of an exception
 }
 
 // waiting is the length of the backlog.
@@ -64,6 +65,7 @@ func (p *pipeline) has(adu modbus.ADU) bool {
 // take appends the reply to a request if it can be given at once, and else queues it.
 func (p *pipeline) take(adu modbus.ADU, arrived time.Time, replies []byte) []byte {
 	p.note(adu.PDU, arrived)
+	p.heard(adu, arrived)
 	r := queued{Request: service.Request{Unit: adu.Unit, PDU: adu.PDU, Arrived: arrived}, transaction: adu.Transaction}
 	var reply []byte
 	switch waiting := p.waiting(); {
@@ -71,10 +73,10 @@ func (p *pipeline) take(adu modbus.ADU, arrived time.Time, replies []byte) []byt
 		reply = modbus.AppendException(p.pdu[:0], r.PDU[0], modbus.DeviceBusy)
 	case waiting > 0:
 	case p.via.Load().Admits(r.Unit):
-		reply = p.answerNow(r.Request, p.pdu[:0])
+		reply, r.cause = p.answerNow(r.Request, p.pdu[:0])
 	}
 	if reply != nil {
-		return p.appendReply(replies, &r, reply)
+		return p.appendReply(replies, &r, reply, arrived)
 	}
 	replies = p.send(replies, arrived) // so that they stay ahead of r's
 	p.enqueue(r)
@@ -126,31 +128,31 @@ func (p *pipeline) work(r *queued) {
 	defer logs.Contain(p.server.log, "a connection", p.drop)
 	pdu := modbus.AppendException(nil, r.PDU[0], modbus.PathUnavailable)
 	if p.via.Load().Admits(r.Unit) {
-		pdu = p.answer(r.Request)
+		pdu, r.cause = p.answer(r.Request)
 	}
-	reply := p.appendReply(nil, r, pdu)
 
 	// The backlog shrinks before the client can react to a reply, and no later reply
 	// can slip in between.
 	p.sending.Lock()
 	defer p.sending.Unlock()
 	now := time.Now()
-	var replies [][]byte
+	var answered []*queued
 	p.mu.Lock()
-	for r.reply = reply; len(p.backlog) > 0 && p.backlog[0].reply != nil; {
-		replies = append(replies, p.backlog[0].reply)
+	for r.reply = pdu; len(p.backlog) > 0 && p.backlog[0].reply != nil; {
+		answered = append(answered, p.backlog[0])
 		p.backlog, p.lastReply = slices.Delete(p.backlog, 0, 1), now
 	}
 	p.startReady()
 	p.mu.Unlock()
-	for _, reply := range replies {
-		p.write(reply, now)
+	for _, r := range answered {
+		p.write(p.appendReply(nil, r, r.reply, now), now)
 	}
 }
 
-func (p *pipeline) appendReply(dst []byte, r *queued, pdu []byte) []byte {
-	p.count(pdu)
-	return modbus.ADU{Transaction: r.transaction, Unit: r.Unit, PDU: pdu}.Append(dst)
+func (p *pipeline) appendReply(dst []byte, r *queued, pdu []byte, now time.Time) []byte {
+	reply := modbus.ADU{Transaction: r.transaction, Unit: r.Unit, PDU: pdu}
+	p.replied(r.PDU, reply, r.cause, now)
+	return reply.Append(dst)
 }
 
 // send writes whole replies, and returns the emptied buffer.

@@ -15,6 +15,7 @@ import (
 	"github.com/busloom/busloom/gateway/internal/service"
 	"github.com/busloom/busloom/internal/config"
 	"github.com/busloom/busloom/internal/port"
+	"github.com/busloom/busloom/internal/traffic"
 )
 
 // A Server serves the clients of all listeners. Its methods may be called
@@ -23,6 +24,9 @@ type Server struct {
 	// These open the listeners' ports. They may be replaced before the first Listen.
 	OpenSerial func(name string, s port.Settings) (port.Port, error)
 	ListenUDP  func(address string) (net.PacketConn, error)
+	// Trace, if it is set by then, gets each master's frame, and with an exception its
+	// cause. The frame's bytes are not to be kept.
+	Trace func(f traffic.MasterFrame, cause error)
 
 	log       *slog.Logger
 	answerer  service.Answerer
@@ -30,6 +34,7 @@ type Server struct {
 	config    atomic.Pointer[config.Server]
 	reviewing sync.Mutex
 	clients   clients
+	archive   archive
 }
 
 // New returns a server that has no config yet.

@@ -2,6 +2,7 @@ package server
 
 import (
 	"context"
+	"errors"
 	"slices"
 	"sync"
 	"sync/atomic"
@@ -23,6 +24,12 @@ const (
 	exceptionLen = 11
 )
 
+// The causes of the exceptions that a slave gives when its master's time is up.
+var (
+	errOverdue     = errors.New("the line has not served it within reply_within; poll the device, or raise reply_within and the master's timeout")
+	errUnconfirmed = errors.New("the write was sent, but the device has not confirmed it within reply_within")
+)
+
 // A slave answers a master that sends serial frames. Those have no transaction id,
 // so only the master's latest request may be answered. One goroutine calls its methods.
 type slave struct {
@@ -31,9 +38,10 @@ type slave struct {
 	framing framing
 	hint    func(string)
 
-	current    *exchange            // the latest request, until its reply has been sent
-	fetching   []context.CancelFunc // of reads that have run out of time
-	broadcasts []chan struct{}      // each closed when it has been carried out
+	transaction uint16               // made up, so that a capture can pair the frames
+	current     *exchange            // the latest request, until its reply has been sent
+	fetching    []context.CancelFunc // of reads that have run out of time
+	broadcasts  []chan struct{}      // each closed when it has been carried out
 }
 
 func newSlave(c *client, e config.Endpoint) *slave {
@@ -43,11 +51,13 @@ func newSlave(c *client, e config.Endpoint) *slave {
 // An exchange is a request and the one frame that answers it.
 type exchange struct {
 	client  *client
+	request modbus.ADU
 	cancel  context.CancelFunc
 	settled chan struct{} // closed once it has its reply, or is to have none
 
 	mu      sync.Mutex
 	pdu     []byte
+	cause   error  // of an exception
 	frame   []byte // nil once it has been sent or dropped
 	overdue bool   // it is a read that goes on
 }
@@ -80,7 +90,7 @@ func (e *exchange) deliver(write func(frame []byte)) {
 	e.mu.Lock()
 	defer e.mu.Unlock()
 	if e.frame != nil {
-		e.client.count(e.pdu)
+		e.client.replied(e.request.PDU, modbus.ADU{Transaction: e.request.Transaction, Unit: e.request.Unit, PDU: e.pdu}, e.cause, time.Now())
 		write(e.frame)
 		e.frame = nil
 	}
@@ -109,6 +119,9 @@ func (s *slave) interrupt() {
 // take starts on a request. It returns nil if that gets no reply.
 func (s *slave) take(f frame, arrived time.Time) *exchange {
 	r := service.Request{Unit: f.unit, PDU: slices.Clone(f.pdu), Arrived: arrived}
+	s.transaction++
+	request := modbus.ADU{Transaction: s.transaction, Unit: r.Unit, PDU: r.PDU}
+	s.heard(request, arrived)
 	via := s.via.Load()
 	if f.unit == 0 {
 		s.broadcast(r, via)
@@ -119,14 +132,14 @@ func (s *slave) take(f frame, arrived time.Time) *exchange {
 	}
 	parsed := s.note(r.PDU, arrived)
 	ctx, cancel := context.WithCancel(s.gone)
-	e := &exchange{client: s.client, cancel: cancel, settled: make(chan struct{})}
+	e := &exchange{client: s.client, request: request, cancel: cancel, settled: make(chan struct{})}
 	s.current = e
-	reply := func(pdu []byte) { e.pdu, e.frame = pdu, s.framing.encode(f.unit, pdu) }
+	reply := func(pdu []byte, cause error) { e.pdu, e.cause, e.frame = pdu, cause, s.framing.encode(f.unit, pdu) }
 
 	before := s.lastBroadcast()
 	if before == nil {
-		if pdu := s.answerNow(r, nil); pdu != nil {
-			e.settle(func() { reply(pdu) })
+		if pdu, cause := s.answerNow(r, nil); pdu != nil {
+			e.settle(func() { reply(pdu, cause) })
 			return e
 		}
 	}
@@ -136,14 +149,14 @@ func (s *slave) take(f frame, arrived time.Time) *exchange {
 	r.Presence, r.Sent = service.NewPresence(ctx, speaking), new(atomic.Bool)
 	timeUp := time.AfterFunc(time.Until(arrived.Add(s.answerTime(via))), func() {
 		e.settle(func() {
-			code := modbus.DeviceBusy
+			code, cause := modbus.DeviceBusy, errOverdue
 			if e.overdue = !parsed.Changes(); !e.overdue {
 				// From here on a write is either known to be sent, or never will be.
 				if cancel(); r.Sent.Load() {
-					code = modbus.TargetSilent
+					code, cause = modbus.TargetSilent, errUnconfirmed
 				}
 			}
-			reply(modbus.AppendException(nil, r.PDU[0], code))
+			reply(modbus.AppendException(nil, r.PDU[0], code), cause)
 		})
 	})
 	go func() {
@@ -152,8 +165,8 @@ func (s *slave) take(f frame, arrived time.Time) *exchange {
 		if before != nil {
 			<-before
 		}
-		pdu := s.answer(r)
-		e.settle(func() { reply(pdu) })
+		pdu, cause := s.answer(r)
+		e.settle(func() { reply(pdu, cause) })
 		timeUp.Stop()
 	}()
 	return e
@@ -189,7 +202,7 @@ func (s *slave) broadcast(r service.Request, via *config.Listener) {
 		if before != nil {
 			<-before
 		}
-		s.answer(r)
+		_, _ = s.answer(r) // nobody is told the outcome
 	}()
 }
 

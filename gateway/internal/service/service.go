@@ -33,6 +33,12 @@ func (n Needs) Clash(other Needs) bool { return n&other != 0 || n == Everything 
 // ErrMustWait is the answer to a request that may not wait, and needs a line.
 var ErrMustWait = errors.New("the request needs a line")
 
+// A Mistake is the cause of an exception if the request is at fault, and not the plant.
+type Mistake struct{ Err error }
+
+func (m Mistake) Error() string { return m.Err.Error() }
+func (m Mistake) Unwrap() error { return m.Err }
+
 // A Request is a PDU and the circumstances of its arrival.
 type Request struct {
 	Unit     uint8

@@ -14,6 +14,9 @@ import (
 
 // A Plant is the simulated modules of all lines.
 type Plant struct {
+	// Disturb, if it is set before the first Open, changes or delays the replies.
+	Disturb func(device string, reply []byte) ([]byte, time.Duration)
+
 	mu      sync.Mutex
 	modules []*module
 }
@@ -56,7 +59,7 @@ func (p *Plant) Open(line serialbus.Config) (serialbus.Port, error) {
 }
 
 // hear lets every module on a line hear a frame, and returns the reply if any.
-func (p *Plant) hear(line *serialbus.Config, frame []byte) (reply []byte, by serialbus.Device) {
+func (p *Plant) hear(line *serialbus.Config, frame []byte) (reply []byte, by serialbus.Device, delay time.Duration) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	for _, m := range p.modules {
@@ -67,7 +70,10 @@ func (p *Plant) hear(line *serialbus.Config, frame []byte) (reply []byte, by ser
 			reply, by = r, m.Device.Device
 		}
 	}
-	return reply, by
+	if reply != nil && p.Disturb != nil {
+		reply, delay = p.Disturb(by.Name, reply)
+	}
+	return reply, by, delay
 }
 
 // beat is the longest interval at which a module sends unasked.
@@ -110,9 +116,10 @@ func (p *port) Write(frame []byte) error {
 	if p.line.Echo {
 		p.pending = append(p.pending, arrival{slices.Clone(frame), sent})
 	}
-	if reply, by := p.plant.hear(&p.line, frame); reply != nil {
+	if reply, by, delay := p.plant.hear(&p.line, frame); len(reply) > 0 {
 		silence := max(4, by.Silence)
-		p.pending = append(p.pending, arrival{reply, sent.Add(thinkTime + p.line.WireTime(silence+len(reply)))})
+		p.pending = append(p.pending, arrival{reply, sent.Add(thinkTime + delay + p.line.WireTime(silence+len(reply)))})
+		slices.SortStableFunc(p.pending, func(a, b arrival) int { return a.at.Compare(b.at) })
 	}
 	return nil
 }

@@ -3,6 +3,7 @@ package web
 import (
 	"encoding/json"
 	"fmt"
+	"io"
 	"math"
 	"net/http"
 	"strconv"
@@ -35,7 +36,22 @@ func routeAPI(mux *http.ServeMux, source status.Source) {
 		return source.Values(q.FormValue("q"), int(q.number("offset", 0, math.MaxInt32)), int(q.number("limit", defaultPage, maxPage)))
 	}))
 	route("traffic", answer(func(q *query) []status.Frame { return source.Traffic(q.number("after", 0, math.MaxInt64)) }))
+	route("events", answer(func(*query) []status.Event { return source.Events() }))
+	route("values", stream("application/json", "", func(w io.Writer) error { return writeValues(w, source.Points()) }))
+	route("map.csv", stream("text/csv; charset=utf-8", "busloom-registers.csv", source.WriteRegisters))
+	route("traffic.pcapng", stream("application/x-pcapng", "busloom-traffic.pcapng", source.WriteCapture))
 	mux.Handle("GET /api/v1/{$}", answer(func(*query) index { return routes }))
+}
+
+// stream answers with what write gives, as a download if that has a file name.
+func stream(mediaType, file string, write func(io.Writer) error) http.HandlerFunc {
+	return func(w http.ResponseWriter, _ *http.Request) {
+		w.Header().Set("Content-Type", mediaType)
+		if file != "" {
+			w.Header().Set("Content-Disposition", `attachment; filename="`+file+`"`)
+		}
+		_ = write(w) // fails only if the client has gone
+	}
 }
 
 // A query reads a request's parameters, and remembers a bad one.

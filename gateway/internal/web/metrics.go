@@ -14,7 +14,12 @@ func metrics(source status.Source) http.Handler {
 	registry := prometheus.NewRegistry()
 	registry.MustRegister(collector{source}, collectors.NewGoCollector(), collectors.NewProcessCollector(collectors.ProcessCollectorOpts{}))
 	// A compressor would take more memory than the rest of a small gateway.
-	return promhttp.HandlerFor(registry, promhttp.HandlerOpts{DisableCompression: true, ErrorHandling: promhttp.ContinueOnError})
+	gathered := promhttp.HandlerFor(registry, promhttp.HandlerOpts{DisableCompression: true, ErrorHandling: promhttp.ContinueOnError})
+	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		r.Header.Del("Accept") // the values follow in the text format, which every scraper takes
+		gathered.ServeHTTP(w, r)
+		_ = writeValueMetric(w, source.Points()) // fails only if the client has gone
+	})
 }
 
 // A collector makes metrics of a snapshot at each scrape, so serving a client
@@ -45,6 +50,11 @@ var (
 	evicted    = counter("clients_evicted", "Connections closed to make room.")
 	refused    = counter("clients_refused", "Connections from addresses that are not allowed.")
 
+	reloads  = counter("config_reloads", "Reloads, by result.", "result")
+	reloadOK = gauge("config_last_reload_successful", "Whether the last reload was applied; 1 before the first.")
+	warnings = gauge("config_warnings", "Warnings of the config in force.")
+	problems = gauge("problems", "What the status page lists as wrong.")
+
 	listenerUp       = gauge("listener_up", "Whether the socket or port is open.", "listener")
 	listenerClients  = gauge("listener_clients", "Its clients.", "listener")
 	listenerRequests = counter("listener_requests", "Requests from its clients.", "listener")
@@ -60,6 +70,8 @@ var (
 	deviceResponse = gauge("device_response_seconds", "Duration of the device's last answered transaction.", "bus", "device")
 	deviceRequests = counter("device_requests", "Transmissions to the device, retries included.", "bus", "device")
 	deviceHits     = counter("device_cache_hits", "Reads served from the cache.", "bus", "device")
+	deviceReads    = counter("device_reads", "Clients' reads, those from the cache included.", "bus", "device")
+	deviceTimeout  = gauge("device_timeout_seconds", "The timeout in force.", "bus", "device")
 	deviceErrors   = counter("device_errors", "Errors, by cause.", "bus", "device", "cause")
 )
 
@@ -77,9 +89,19 @@ func (c collector) Collect(out chan<- prometheus.Metric) {
 	emit(requests, float64(s.Requests))
 	emit(evicted, float64(s.Evicted))
 	emit(refused, float64(s.Refused))
+	// Prometheus cannot see the rise of a counter that is born at 1.
+	codes := map[string]uint64{"01": 0, "02": 0, "03": 0, "04": 0, "06": 0, "0A": 0, "0B": 0}
 	for _, e := range s.Exceptions {
-		emit(exceptions, float64(e.Count), e.Code)
+		codes[e.Code] = e.Count
 	}
+	for code, n := range codes {
+		emit(exceptions, float64(n), code)
+	}
+	emit(reloads, float64(s.Reloads.Applied), "applied")
+	emit(reloads, float64(s.Reloads.Refused), "refused")
+	emit(reloadOK, oneIf(s.Reloads.Last == nil || s.Reloads.Last.Error == ""))
+	emit(warnings, float64(len(s.Warnings)))
+	emit(problems, float64(len(s.Problems)))
 	for _, l := range s.Listeners {
 		emit(listenerUp, oneIf(l.Open), l.Port)
 		emit(listenerClients, float64(l.Clients), l.Port)
@@ -99,6 +121,8 @@ func (c collector) Collect(out chan<- prometheus.Metric) {
 			emit(deviceResponse, d.ResponseSeconds, d.Bus, d.Name)
 		}
 		emit(deviceRequests, float64(d.Requests), d.Bus, d.Name)
+		emit(deviceReads, float64(d.Reads), d.Bus, d.Name)
+		emit(deviceTimeout, d.TimeoutSeconds, d.Bus, d.Name)
 		emit(deviceHits, float64(d.CacheHits), d.Bus, d.Name)
 		emit(deviceErrors, float64(d.Errors.Timeout), d.Bus, d.Name, "timeout")
 		emit(deviceErrors, float64(d.Errors.Refusal), d.Bus, d.Name, "refusal")

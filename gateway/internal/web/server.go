@@ -50,6 +50,10 @@ func Handler(source status.Source) http.Handler {
 			http.Error(w, "this address is not in server.allow", http.StatusForbidden)
 			return
 		}
+		if !source.AnswersTo(r.Host) {
+			http.Error(w, "this name is not in http.hosts; add it there, or use the IP address", http.StatusForbidden)
+			return
+		}
 		h := w.Header()
 		h.Set("Content-Security-Policy", "default-src 'self'; base-uri 'none'; form-action 'none'")
 		h.Set("X-Content-Type-Options", "nosniff")

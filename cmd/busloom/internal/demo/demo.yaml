@@ -4,6 +4,7 @@ server:
   listen: 127.0.0.1:5020
 http:
   listen: 127.0.0.1:8502
+  hosts: [localhost]
 
 buses:
   north: { port: /dev/ttyUSB0, baud: 9600 }

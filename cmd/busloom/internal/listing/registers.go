@@ -2,11 +2,9 @@
 package listing
 
 import (
-	"encoding/csv"
 	"encoding/json"
 	"fmt"
 	"io"
-	"regexp"
 	"strconv"
 	"strings"
 
@@ -48,30 +46,8 @@ func Table(w io.Writer, c *config.Config) error {
 	return table.Print(w, registers, forwarded, plannedRequests(c), lines)
 }
 
-// formulaStart finds where a spreadsheet would start a formula: at the start of
-// a cell, or after a semicolon, at which some locales split cells.
-var formulaStart = regexp.MustCompile(`(^|;)(\s*[-=+@＝＋－＠])`)
-
 // CSV prints the map for an HMI's import or a spreadsheet.
-func CSV(w io.Writer, c *config.Config) error {
-	// Without the byte-order mark Excel takes UTF-8 for the local code page.
-	if _, err := io.WriteString(w, "\uFEFF"); err != nil {
-		return err
-	}
-	out := csv.NewWriter(w)
-	out.UseCRLF = true
-	rows := [][]string{{"unit_id", "at", "table", "address", "reference", "type", "order", "scale", "offset", "unit", "access", "source"}}
-	number := func(x float64) string { return strconv.FormatFloat(x, 'f', -1, 64) }
-	text := func(s string) string { return formulaStart.ReplaceAllString(s, "$1'$2") }
-	for v := range c.Map.Values() {
-		t := status.TagOf(v)
-		rows = append(rows, []string{
-			strconv.Itoa(int(t.UnitID)), t.Place(), t.Table, strconv.Itoa(int(t.Address)), t.Reference, t.Type, t.Order,
-			number(t.Scale), number(t.Offset), text(t.Unit), t.Access, text(t.Source),
-		})
-	}
-	return out.WriteAll(rows)
-}
+func CSV(w io.Writer, c *config.Config) error { return status.WriteCSV(w, c.Map) }
 
 // JSON prints the same as Table, and the warnings, for a program.
 func JSON(w io.Writer, c *config.Config) error {

@@ -1,5 +1,7 @@
 import { byId, get, setText } from "./dom.js";
 import { showPlant } from "./plant.js";
+import { announce, showVerdict } from "./verdict.js";
+import { refreshEvents } from "./events.js";
 import { refreshMap } from "./map.js";
 import { refreshTraffic } from "./traffic.js";
 
@@ -8,12 +10,15 @@ let lastContact = null;
 
 async function refresh() {
   const status = await get("status");
+  showVerdict(status);
+  if (document.hidden) return; // only the tab's title can be seen
   showPlant(status);
-  await Promise.all([refreshMap(), refreshTraffic(status.started)]);
+  await Promise.all([refreshEvents(), refreshMap(), refreshTraffic(status.started)]);
 }
 
 function showContact(ok) {
   if (ok) lastContact = new Date();
+  else announce("bad", "No connection");
   document.body.classList.toggle("lost", !ok);
   byId("lost").hidden = ok;
   const since = lastContact ? ` What you see is from ${lastContact.toLocaleTimeString()}.` : "";
@@ -21,8 +26,8 @@ function showContact(ok) {
 }
 
 async function loop() {
-  if (!document.hidden) await refresh().then(() => showContact(true), () => showContact(false));
-  setTimeout(loop, interval);
+  await refresh().then(() => showContact(true), () => showContact(false));
+  setTimeout(loop, document.hidden ? 3 * interval : interval);
 }
 
 loop();

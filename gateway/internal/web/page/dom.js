@@ -9,6 +9,12 @@ export function element(tag, className = "", ...children) {
   return node;
 }
 
+export function svg(tag, attributes = {}) {
+  const node = document.createElementNS("http://www.w3.org/2000/svg", tag);
+  for (const [name, value] of Object.entries(attributes)) node.setAttribute(name, value);
+  return node;
+}
+
 // setText leaves an unchanged node alone, so that a selection in it survives.
 export function setText(node, text) {
   if (node.textContent !== text) node.textContent = text;
@@ -64,6 +70,11 @@ export function duration(seconds) {
   if (seconds < 3600) return `${Math.floor(seconds / 60)} min`;
   if (seconds < 172800) return `${Math.floor(seconds / 3600)} h`;
   return `${Math.floor(seconds / 86400)} days`;
+}
+
+export function ago(time, now) {
+  const seconds = (now - Date.parse(time)) / 1000;
+  return seconds < 1 ? "just now" : `${duration(seconds)} ago`;
 }
 
 export async function get(route) {

@@ -1,4 +1,4 @@
-import { byId, count, duration, fillTable, get, setText } from "./dom.js";
+import { byId, count, duration, fillTable, get, setNote, setText, svg } from "./dom.js";
 
 // Only one page of the map is fetched and drawn, whatever the map's size.
 const pageSize = 50;
@@ -32,10 +32,15 @@ export async function refreshMap() {
     "trend": () => "",
   }, (row, v) => {
     row.classList.toggle("stale", v.stale || v.value === null);
+    row.classList.toggle("dead", v.dead !== "");
+    setNote(row.querySelector(".source"), v.dead ? `${deaths[v.dead]}; clients get ${v.instead}` : v.doc);
+    row.querySelector(".source").title = v.doc ?? "";
     row.querySelector(".value").title = v.value ?? "not read yet";
     drawTrend(row, v);
   });
 }
+
+const deaths = { offline: "the device is offline", refused: "the device refuses to give it", fault: "the device has no reading" };
 
 function value(v) {
   if (v.value === null) return "–";
@@ -45,14 +50,11 @@ function value(v) {
 
 function drawTrend(row, v) {
   if (!trends.has(row)) {
-    const svg = document.createElementNS("http://www.w3.org/2000/svg", "svg");
-    svg.setAttribute("viewBox", `0 0 ${trendWidth} ${trendHeight}`);
-    svg.setAttribute("aria-hidden", "true");
-    trends.set(row, { path: svg.appendChild(document.createElementNS(svg.namespaceURI, "path")), samples: [] });
-    row.lastChild.append(svg);
+    const picture = row.lastChild.appendChild(svg("svg", { viewBox: `0 0 ${trendWidth} ${trendHeight}`, "aria-hidden": true }));
+    trends.set(row, { path: picture.appendChild(svg("path")), samples: [] });
   }
   const { path, samples } = trends.get(row);
-  samples.push(v.value === null || v.age_seconds > trendLength ? NaN : Number(v.value));
+  samples.push(v.value === null || v.dead || v.age_seconds > trendLength ? NaN : Number(v.value));
   if (samples.length > trendLength) samples.shift();
 
   const known = samples.filter(Number.isFinite);

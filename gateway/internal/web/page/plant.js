@@ -1,15 +1,16 @@
-import { byId, count, duration, element, fillTable, plural, setNote, setText, sync } from "./dom.js";
+import { ago, byId, count, duration, element, fillTable, plural, setNote, setText, sync } from "./dom.js";
+import { showDevices } from "./devices.js";
 
 export function showPlant(status) {
-  document.title = `${status.config} · Busloom`;
+  const now = Date.parse(status.started) + 1000 * status.uptime_seconds; // by the gateway's clock
   setText(byId("config"), status.config);
   byId("simulated").hidden = !status.simulated;
   setText(byId("version"), `Busloom ${status.version}`);
   setText(byId("summary"), `up ${duration(status.uptime_seconds)}`);
   showLines(status.buses);
-  showDevices(status.devices);
+  showDevices(status.devices, now);
   showListeners(status.listeners);
-  showClients(status);
+  showClients(status, now);
 }
 
 function createLine() {
@@ -37,36 +38,6 @@ function showLines(buses) {
   });
 }
 
-const causes = { timeout: "timeout", refusal: "refusal", corrupt: "bad checksum", foreign: "foreign frame" };
-
-function errors(device) {
-  const seen = Object.entries(causes).filter(([cause]) => device.errors[cause]);
-  return seen.map(([cause, name]) => plural(device.errors[cause], name)).join(", ");
-}
-
-function showDevices(devices) {
-  const online = devices.filter((d) => d.state === "online").length;
-  setText(byId("device-summary"), `${count(online)} of ${count(devices.length)} online`);
-
-  // In a large plant the devices in trouble must not hide below the fold.
-  const trouble = (d) => Number(d.state === "offline");
-  const sorted = [...devices].sort((a, b) => trouble(b) - trouble(a));
-  fillTable(byId("devices"), sorted, (d) => JSON.stringify([d.bus, d.name]), {
-    "name": (d) => d.name,
-    "status": (d) => (d.state === "unknown" ? "not asked yet" : d.state),
-    "where": (d) => `${d.bus} · ${d.protocol} ${d.protocol === "text" ? d.text_address ?? "" : d.address}`,
-    "module": (d) => d.profile,
-    "response num": (d) => (d.age_seconds === null ? "" : duration(d.response_seconds)),
-    "age num": (d) => (d.age_seconds === null ? "never" : `${duration(d.age_seconds)} ago`),
-    "requests num": (d) => count(d.requests),
-    "errors": errors,
-  }, (row, d) => {
-    row.dataset.state = d.state;
-    row.cells[1].firstChild.className = "state";
-    setNote(row.lastChild, d.problem);
-  });
-}
-
 function createListener() {
   return element("article", "panel line",
     element("div", "top", element("h3"), element("span", "state")),
@@ -88,17 +59,22 @@ function showListeners(listeners) {
   });
 }
 
-function showClients(status) {
+const asked = (r) => `unit ${r.unit_id}: ${r.meaning}`;
+
+function showClients(status, now) {
   const exceptions = status.exceptions.map((e) => `${count(e.count)} × ${e.code}`).join(", ");
   setText(byId("client-summary"), plural(status.requests, "request") + (exceptions ? ` · exceptions ${exceptions}` : ""));
-  const now = Date.parse(status.started) + 1000 * status.uptime_seconds;
   fillTable(byId("clients"), status.clients, (c) => JSON.stringify([c.listener, c.address]), {
     "name mono": (c) => c.address,
-    "where": (c) => c.listener,
     "access": (c) => (c.may_write ? "read/write" : "read") + (c.role ? ` · role ${c.role}` : ""),
+    "meaning": (c) => (c.last_request ? asked(c.last_request) : ""),
     "connected num": (c) => duration(Math.max(0, now - Date.parse(c.connected)) / 1000),
     "idle num": (c) => duration(c.idle_seconds),
     "requests num": (c) => count(c.requests),
     "exceptions num": (c) => count(c.exceptions),
+  }, (row, c) => {
+    const r = c.last_refusal;
+    setNote(row.cells[0], `on ${c.listener}`);
+    setNote(row.querySelector(".meaning"), r && `${ago(r.time, now)}, ${asked(r)} got exception ${r.code}: ${r.reason}`);
   });
 }

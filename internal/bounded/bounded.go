@@ -1,0 +1,19 @@
+// Package bounded keeps lists short without letting what is frequent push out what is rare.
+package bounded
+
+import "slices"
+
+// Append adds an item to a list that is oldest first. If that is then longer than
+// limit, the oldest item of the kind that has the most goes.
+func Append[T any, K comparable](list []T, item T, limit int, kind func(T) K) []T {
+	if list = append(list, item); len(list) <= limit {
+		return list
+	}
+	counts, most := map[K]int{}, 0
+	for _, item := range list {
+		counts[kind(item)]++
+		most = max(most, counts[kind(item)])
+	}
+	i := slices.IndexFunc(list, func(item T) bool { return counts[kind(item)] == most })
+	return slices.Delete(list, i, i+1)
+}
