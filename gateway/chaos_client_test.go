@@ -145,13 +145,16 @@ func (c *chaosClient) write(m *chaosModule, unit, function int, leave bool) {
 	c.counted[target] = target.count
 	// Functions 22 and 23 have a read of their own, whose time and failure are not the write's.
 	plain := function < 22 || unit > 100
+	_, hurried := c.link.(serialLink) // it gets 0B when its time is up, whatever the module does
 	lost := c.lost[target]
-	c.lost[target] = exception == "0B"
-	if reply != nil && applied == 0 {
+	c.lost[target] = exception == "0B" && !hurried
+	// An equal write that the module finishes only now stands for this one.
+	skipped := reply != nil && applied == 0 && function != 22 && target.last().done.Before(sent)
+	if skipped {
 		c.outcomes["skipped"]++
 	}
 	switch holds := target.holds(); {
-	case reply != nil && applied == 0 && function != 22 && (lost || !c.eager):
+	case skipped && (lost || !c.eager):
 		c.fail("%s was acknowledged and not sent; the module was seen to be lost: %t", request, lost)
 	case applied > 1:
 		c.fail("%s was applied %d times", request, applied)
