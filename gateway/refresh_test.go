@@ -89,3 +89,19 @@ func TestAChangedValueAndATriggerAreAlwaysSent(t *testing.T) {
 		}
 	})
 }
+
+func TestAKeepaliveCountsAsAWriteThatOverlaps(t *testing.T) {
+	withRig(t, `
+buses: { a: { port: A } }
+devices: { d: { bus: a, address: 1, unit: 1, write_refresh: 1m, keepalive: { point: holding.9, every: 1s, for: always } } }`, func(r *rig) {
+		slave := &testbed.Slave{Address: 1}
+		r.a.Respond(slave.Respond)
+		c := r.connect()
+		time.Sleep(500 * ms)
+		cycles(3, every(time.Second), func() {
+			if c.expect("01 06 0009 0007", "06 00 09 00 07"); slave.Register(9) != 7 {
+				t.Errorf("the register holds %d", slave.Register(9))
+			}
+		})
+	})
+}

@@ -68,6 +68,9 @@ func (d *device) feed(ctx context.Context) (fed bool) {
 		}
 	}
 	for i := 0; i < len(writes) && err == nil; i++ {
+		if writes[i].Effect != nil { // a client may write there too
+			d.acknowledged.disturb(d.config, writes[i].Effect)
+		}
 		err = d.send(c, writes[i])
 	}
 	if err != nil && ctx.Err() == nil && !isSilence(err) {
