@@ -21,7 +21,16 @@ type choice struct {
 
 // choiceFlag adds a flag whose default is the first of its choices.
 func choiceFlag(cmd *cobra.Command, name, usage string, choices ...string) *choice {
-	c := &choice{choices[0], choices}
+	return addChoice(cmd, name, usage, &choice{choices[0], choices})
+}
+
+// openChoiceFlag adds a flag that has no default.
+func openChoiceFlag(cmd *cobra.Command, name, usage string, choices ...string) *choice {
+	return addChoice(cmd, name, usage, &choice{choices: choices})
+}
+
+func addChoice(cmd *cobra.Command, name, usage string, c *choice) *choice {
+	choices := c.choices
 	cmd.Flags().Var(c, name, usage+": "+strings.Join(choices, ", "))
 	_ = cmd.RegisterFlagCompletionFunc(name, cobra.FixedCompletions(choices, cobra.ShellCompDirectiveNoFileComp)) // the flag exists
 	return c

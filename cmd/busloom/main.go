@@ -24,7 +24,7 @@ func main() {
 	}
 	cobra.EnableCommandSorting = false
 	root.AddCommand(demoCommand(), runCommand(), checkCommand(), readCommand(), writeCommand(),
-		scanCommand(), sendCommand(), profilesCommand(), versionCommand())
+		scanCommand(), sendCommand(), profilesCommand(), importCommand(), versionCommand())
 	root.SetArgs(protectNegativeValues(os.Args[1:]))
 
 	cmd, err := root.ExecuteC()
