@@ -29,6 +29,9 @@ func wrap(checked *config.Config, err error) (*Config, error) {
 	return &Config{checked}, nil
 }
 
+// WithHTTP returns the config with another address for the status page, or with "off".
+func (c *Config) WithHTTP(address string) (*Config, error) { return wrap(c.checked.WithHTTP(address)) }
+
 // Warnings lists what is valid in the config but likely to disappoint.
 func (c *Config) Warnings() []string { return slices.Clone(c.checked.Warnings) }
 

@@ -55,8 +55,8 @@ type Address struct {
 	Index uint16
 }
 
-// ParseAddress reads "holding.0" or "input.0x40", or a reference of five or six
-// digits: "40001" and "400001" are both holding.0.
+// ParseAddress reads "holding.0", "input.0x40" or "input.40H", or a reference of five
+// or six digits: "40001" and "400001" are both holding.0.
 func ParseAddress(s string) (Address, error) {
 	if name, number, dotted := strings.Cut(s, "."); dotted {
 		table := slices.Index(tableNames, strings.ToLower(name))
@@ -68,6 +68,9 @@ func ParseAddress(s string) (Address, error) {
 			return Address{}, fmt.Errorf("%q needs a number from 0 to 65535, decimal or 0x", s)
 		}
 		return Address{Table(table), uint16(index)}, nil
+	}
+	if _, ok := parseIndex(s); ok && strings.ContainsAny(s, "xXhH") {
+		return Address{}, fmt.Errorf("%q is a wire address without its table; write holding.%[1]s or input.%[1]s", s)
 	}
 	if _, err := strconv.ParseUint(s, 10, 32); err != nil || len(s) < 5 || len(s) > 6 {
 		return Address{}, fmt.Errorf("%q is not an address; give table and wire address, as in holding.0, or a reference of 5 or 6 digits, as in 40001", s)
@@ -84,6 +87,8 @@ func ParseAddress(s string) (Address, error) {
 func parseIndex(s string) (int, bool) {
 	base := 10
 	if digits, ok := strings.CutPrefix(strings.ToLower(s), "0x"); ok {
+		s, base = digits, 16
+	} else if digits, ok := strings.CutSuffix(strings.ToLower(s), "h"); ok && s[0] <= '9' || ok && len(digits) == 4 {
 		s, base = digits, 16
 	}
 	n, err := strconv.ParseUint(s, base, 16)

@@ -3,6 +3,7 @@ package mapping
 import (
 	"cmp"
 	"errors"
+	"math"
 	"slices"
 )
 
@@ -54,10 +55,18 @@ func New(devices []Device, rules []Rule) (*Map, []Problem) {
 
 	var compiled []*rule
 	var problems []Problem
-	channels := 0
+	channels, end := 0, 0 // end is the address behind the last rule
 	for i, spec := range rules {
+		if !spec.Behind {
+			end = int(spec.At.Index)
+		} else if end > math.MaxUint16 {
+			problems = append(problems, Problem{Rule: i, Key: "at", Message: spec.From + " would lie past address 65535; start lower"})
+			continue
+		}
+		spec.At.Index = uint16(end)
 		r, problem := m.compileRule(spec, i)
 		if problem == nil {
+			end += r.size()
 			if channels += r.Count; channels > maxChannels {
 				return nil, append(problems, Problem{Rule: i, Message: "the map has more than 1,000,000 values; split it between gateways"})
 			}

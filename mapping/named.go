@@ -114,7 +114,7 @@ func (s Selection) PlanWrite(values []float64) ([]Write, error) {
 		}
 		c, ok := e.change(number{value: values[i]})
 		if !ok {
-			return nil, fmt.Errorf("%s: %w", e.source(), ErrRange)
+			return nil, e.outOfRange()
 		}
 		if c.entry != nil {
 			changes = append(changes, c)

@@ -18,6 +18,9 @@ type Rule struct {
 	At    Address
 	From  string // "device.point" for all its channels, or "device.point.N"
 	Count int    // channels from N on; 0 for the default
+	// Behind places the rule where the one before it ends, whatever the Index of At.
+	Behind bool
+	Doc    string // what its values are, for people
 
 	// Type defaults to Float32 for a point that is scaled or read as decimal
 	// text, and else to the point's own.

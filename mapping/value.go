@@ -18,6 +18,10 @@ type Value struct {
 	Source string
 	Bit    *int // the bit of the source, if the rule takes one
 	Invert bool
+	// InDevice is the source's table and wire address in a Modbus device, as in
+	// "holding.7". It is empty for other sources.
+	InDevice string
+	Doc      string
 
 	// Measure is the engineering unit, before Scale and Offset.
 	Measure       string
@@ -64,7 +68,10 @@ func (e *entry) value(unit uint8) Value {
 	v := Value{
 		Unit: unit, At: Address{r.At.Table, e.at}, Type: r.Type, Order: cmp.Or(r.Order, ABCD),
 		Device: r.device.index, Source: e.source(), Bit: r.Bit, Invert: r.Invert,
-		Scale: cmp.Or(r.Scale, 1), Offset: r.Offset, Writable: r.writable,
+		Scale: cmp.Or(r.Scale, 1), Offset: r.Offset, Writable: r.writable, Doc: r.Doc,
+	}
+	if p := r.point; p.origin <= raw && p.Text == nil {
+		v.InDevice = Address{p.At.Table, uint16(p.span(int(e.channel)).Start)}.String()
 	}
 	if r.point.origin != raw && r.Bit == nil {
 		v.Measure = r.point.Channels[e.channel].Unit

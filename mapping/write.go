@@ -119,7 +119,7 @@ func planEntries(entries []entry, data []byte) ([]Write, error) {
 		e := &entries[i]
 		c, ok := e.change(e.written(data, int(e.at-entries[0].at)))
 		if !ok {
-			return nil, fmt.Errorf("%s: %w", e.source(), ErrRange)
+			return nil, e.outOfRange()
 		}
 		if c.entry != nil {
 			changes = append(changes, c)

@@ -21,6 +21,7 @@ type clientFlags struct {
 	unit         uint8
 	timeout      time.Duration
 	typ, order   *choice
+	direct       directFlags
 }
 
 func addClientFlags(cmd *cobra.Command) *clientFlags {
@@ -29,9 +30,10 @@ func addClientFlags(cmd *cobra.Command) *clientFlags {
 	flags.StringVarP(&f.file, "config", "c", "", "the gateway's config, for its address and the names of its points")
 	flags.StringVar(&f.server, "server", "", "the gateway's address (default: the config's, or "+config.DefaultListen+")")
 	flags.Uint8Var(&f.unit, "unit", 1, "unit id of an address; with -c the default is the map's")
-	flags.DurationVar(&f.timeout, "timeout", 10*time.Second, "how long to wait for the gateway")
+	flags.DurationVar(&f.timeout, "timeout", 10*time.Second, "how long to wait for the gateway, or with --port for the module")
 	f.typ = choiceFlag(cmd, "type", "type of the registers at an address", "uint16", "int16", "uint32", "int32", "uint64", "int64", "float32", "float64")
 	f.order = choiceFlag(cmd, "order", "byte order of the registers at an address", "ABCD", "CDAB", "BADC", "DCBA")
+	f.addDirectFlags()
 	return f
 }
 
@@ -71,12 +73,13 @@ func (f *clientFlags) with(target string, count int, use func(*client.Client, []
 		return failed(err)
 	}
 	defer c.Close()
+	c.Plant = plant
 
 	var items []client.Item
 	if notAddress == nil {
 		items, err = client.ByAddress(f.unit, at, count, mapping.Type(f.typ.value), mapping.Order(f.order.value))
 	} else {
-		items, err = c.ByName(plant, target)
+		items, err = c.ByName(target)
 	}
 	if err != nil {
 		return failed(err)

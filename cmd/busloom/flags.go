@@ -10,6 +10,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/busloom/busloom/internal/config"
+	"github.com/busloom/busloom/internal/config/profile"
+	"github.com/busloom/busloom/internal/port"
 	"github.com/busloom/busloom/serialbus"
 )
 
@@ -66,8 +68,8 @@ func logFlags(cmd *cobra.Command) func() *slog.Logger {
 const portUsage = "serial port, such as /dev/ttyUSB0 or COM3, or tcp://host:port"
 
 // lineConfig checks the flags that describe a line.
-func lineConfig(port string, baud int, format string) (serialbus.Config, error) {
-	line := serialbus.Config{Name: "line", Port: port, Baud: baud}
+func lineConfig(name string, baud int, format string) (serialbus.Config, error) {
+	line := serialbus.Config{Name: "line", Port: name, Baud: baud}
 	var err error
 	if line.Format, err = serialbus.ParseFormat(format); err != nil {
 		return line, fmt.Errorf("--format: %w", err)
@@ -75,7 +77,9 @@ func lineConfig(port string, baud int, format string) (serialbus.Config, error) 
 	if baud < config.MinBaud || baud > config.MaxBaud {
 		return line, fmt.Errorf("--baud: %d is not a baud rate; try 9600", baud)
 	}
-	if err := line.Validate(); err != nil {
+	if err := line.Validate(); err != nil && name == "" {
+		return line, fmt.Errorf("--port: %w (%s)", err, port.Existing())
+	} else if err != nil {
 		return line, fmt.Errorf("--port: %w", err)
 	}
 	return line, nil
@@ -99,4 +103,16 @@ func atLeast(n int) cobra.PositionalArgs {
 		}
 		return nil
 	}
+}
+
+// readSettings reads the values of --option.
+func readSettings(options []string) (settings []profile.Setting, err error) {
+	for _, option := range options {
+		name, choice, ok := strings.Cut(option, "=")
+		if !ok {
+			return nil, fmt.Errorf("--option: %q needs a name and a choice, as in unit=kg", option)
+		}
+		settings = append(settings, profile.Setting{Option: name, Choice: choice})
+	}
+	return settings, nil
 }

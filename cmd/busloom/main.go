@@ -24,7 +24,8 @@ func main() {
 	}
 	cobra.EnableCommandSorting = false
 	root.AddCommand(demoCommand(), runCommand(), checkCommand(), readCommand(), writeCommand(),
-		scanCommand(), sendCommand(), profilesCommand(), importCommand(), versionCommand())
+		portsCommand(), scanCommand(), sendCommand(), profilesCommand(), importCommand(), versionCommand())
+	refuseUnknownTopics(root)
 	root.SetArgs(protectNegativeValues(os.Args[1:]))
 
 	cmd, err := root.ExecuteC()
@@ -39,8 +40,28 @@ func main() {
 	os.Exit(2)
 }
 
+// refuseUnknownTopics makes a wrong word after help or completion an error of usage.
+// Cobra would print some help and succeed.
+func refuseUnknownTopics(root *cobra.Command) {
+	root.InitDefaultHelpCmd()
+	root.InitDefaultCompletionCmd()
+	for _, cmd := range root.Commands() {
+		switch cmd.Name() {
+		case "help":
+			cmd.Args = func(_ *cobra.Command, args []string) error {
+				_, _, err := root.Find(args)
+				return err
+			}
+		case "completion":
+			cmd.RunE = func(cmd *cobra.Command, _ []string) error { return cmd.Help() }
+		}
+	}
+}
+
 // A failure is an error in carrying a command out. All others are in its usage.
 type failure struct{ error }
+
+func (f failure) Unwrap() error { return f.error }
 
 func failed(err error) error {
 	if err == nil {

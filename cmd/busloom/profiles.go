@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"os"
-	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -65,12 +64,6 @@ func readSample(reply, address string, options []string) (s listing.Sample, err 
 	if s.Reply, err = textcmd.Unescape(reply); err != nil {
 		return s, fmt.Errorf("--try: %w", err)
 	}
-	for _, option := range options {
-		name, choice, ok := strings.Cut(option, "=")
-		if !ok {
-			return s, fmt.Errorf("--option: %q needs a name and a choice, as in unit=kg", option)
-		}
-		s.Settings = append(s.Settings, profile.Setting{Option: name, Choice: choice})
-	}
-	return s, nil
+	s.Settings, err = readSettings(options)
+	return s, err
 }

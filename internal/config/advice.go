@@ -19,7 +19,7 @@ func (l *loader) advise(root yamlfile.Node) {
 		written[c.Devices[v.Device]] = written[c.Devices[v.Device]] || v.Writable
 	}
 	for i, d := range c.Devices {
-		if d.Poll > 0 {
+		if d.Poll > 0 && !d.Disabled {
 			forwarded := !d.ReadOnly && slices.Contains(c.Forward[:], d)
 			l.advisePoll(i, d, written[d] || forwarded)
 		}

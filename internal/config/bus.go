@@ -29,6 +29,7 @@ func (l *loader) readBus(n yamlfile.Node) {
 	b.Defaults, b.Retries = readLink(f, serialbus.Device{Protocol: serialbus.RTU, Timeout: 300 * time.Millisecond, LearnTimeout: true}, 1)
 
 	if name.Text() != "" {
+		warnOfPort(name, b.Line.Port)
 		if err := b.Line.Validate(); err != nil {
 			name.Errorf("%v", err)
 		}
@@ -56,7 +57,7 @@ func (l *loader) readBus(n yamlfile.Node) {
 // readLine reads the settings of a serial line, which a listener has too.
 func readLine(f yamlfile.Fields) serialbus.Config {
 	return serialbus.Config{
-		Baud:   f.Get("baud").Int(9600, MinBaud, MaxBaud),
+		Baud:   readBaud(f.Get("baud"), 9600),
 		Format: yamlfile.Parse(f.Get("format"), "8N1", serialbus.ParseFormat),
 		Echo:   f.Get("echo").Bool(false),
 		RS485:  f.Get("rs485").Bool(false),

@@ -4,6 +4,7 @@ package config
 import (
 	"path/filepath"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/busloom/busloom/internal/config/profile"
@@ -41,6 +42,7 @@ type Bus struct {
 type Device struct {
 	serialbus.Device
 	Bus      *Bus
+	Disabled bool // out for repair: it is offline, and nothing is sent to it
 	Declared bool // under devices, not only passed through by its bus
 	Profile  string
 	Points   []profile.Point
@@ -68,6 +70,29 @@ func Load(path string) (*Config, error) {
 
 // Parse is Load for a file that has been read. Profiles are sought beside path.
 func Parse(path string, source []byte) (*Config, error) {
+	l := load(path, source)
+	if err := l.report.Err(); err != nil {
+		return nil, err
+	}
+	l.config.Warnings = l.report.Warnings()
+	return l.config, nil
+}
+
+// Files returns a config's file and the files that it names, as far as its errors let them be found.
+func Files(path string) []string {
+	source, _ := yamlfile.ReadFile(path) // one that is missing names none
+	return append([]string{path}, load(path, source).report.Files...)
+}
+
+// WithHTTP returns the config with another address for the status page, or with "off".
+func (c Config) WithHTTP(address string) (_ *Config, err error) {
+	if c.HTTP = ""; !strings.EqualFold(address, "off") {
+		c.HTTP, err = parseListen(address)
+	}
+	return &c, err
+}
+
+func load(path string, source []byte) *loader {
 	l := &loader{
 		config:   &Config{File: path},
 		report:   &yamlfile.Report{},
@@ -75,15 +100,13 @@ func Parse(path string, source []byte) (*Config, error) {
 		profiles: map[string]*profile.Profile{},
 		nodes:    map[*Device]yamlfile.Fields{},
 		broken:   map[string]bool{},
+		named:    map[string]*Device{},
+		series:   map[string][]*Device{},
 	}
 	if root, ok := l.report.Parse(path, source); ok {
 		l.read(root)
 	}
-	if err := l.report.Err(); err != nil {
-		return nil, err
-	}
-	l.config.Warnings = l.report.Warnings()
-	return l.config, nil
+	return l
 }
 
 // A loader builds one Config.
@@ -92,6 +115,8 @@ type loader struct {
 	report   *yamlfile.Report
 	dir      string
 	profiles map[string]*profile.Profile // by reference; nil if it has errors
+	named    map[string]*Device
+	series   map[string][]*Device // the members, by address
 
 	// Where things were written, for messages about how they go together.
 	listenerNodes []yamlfile.Node
@@ -115,8 +140,10 @@ func (l *loader) read(root yamlfile.Node) {
 		l.readBus(n)
 	}
 	for _, n := range f.Get("devices").Entries() {
-		l.readDevice(n)
+		l.readDevices(n)
 	}
+	l.checkSeries()
+	l.checkHTTP()
 	l.checkListeners()
 	l.checkAddresses()
 	l.readMap(f.Get("map"))

@@ -14,7 +14,7 @@ import (
 )
 
 var deviceKeys = append([]string{
-	"bus", "address", "protocol", "checksum", "timeout", "retries", "lenient", "profile", "options", "points",
+	"bus", "address", "addresses", "enabled", "protocol", "checksum", "timeout", "retries", "lenient", "profile", "options", "points",
 	"max_age", "poll", "poll_for", "unit", "read_only", "retry_writes", "min_interval",
 	"baud", "format", "setup", "keepalive", "write_refresh",
 }, profile.QuirkKeys...)
@@ -24,11 +24,11 @@ const (
 	day           = 24 * time.Hour
 )
 
-func (l *loader) readDevice(n yamlfile.Node) {
-	f := n.Fields(deviceKeys...)
+func (l *loader) readDevice(f yamlfile.Fields, name string) *Device {
 	d := &Device{
 		Bus:         l.findBus(f.Need("bus", "north")),
 		Declared:    true,
+		Disabled:    !f.Get("enabled").Bool(true),
 		ReadOnly:    f.Get("read_only").Bool(false),
 		RetryWrites: f.Get("retry_writes").Bool(false),
 	}
@@ -40,7 +40,7 @@ func (l *loader) readDevice(n yamlfile.Node) {
 	before := l.report.Failures()
 	d.Device, d.Retries = readLink(f, defaults, d.Bus.Retries)
 	protocolKnown := l.report.Failures() == before || f.Get("protocol").Is(string(d.Protocol)) || !f.Get("protocol").Present()
-	d.Name = n.Name()
+	d.Name = name
 	d.MinInterval = f.Get("min_interval").Duration(0, 0, time.Minute)
 	readFreshness(d, f)
 	d.WriteRefresh = f.Get("write_refresh").Duration(0, 0, day)
@@ -68,6 +68,7 @@ func (l *loader) readDevice(n yamlfile.Node) {
 	l.broken[d.Name] = !ok
 	l.readAssignments(d, f)
 	l.config.Devices, l.nodes[d] = append(l.config.Devices, d), f
+	return d
 }
 
 func readFreshness(d *Device, f yamlfile.Fields) {

@@ -13,7 +13,9 @@ import (
 func (c *Config) Digest() string {
 	hash := fnv.New64a()
 	for v := range c.Map.Values() {
-		_, _ = fmt.Fprintf(hash, "%v\n", status.TagOf(v)) // a hash takes every write
+		t := status.TagOf(v)                                             // of which only what a client depends on counts
+		_, _ = fmt.Fprintf(hash, "{%v %v %v %v %v %v %v %v %v %v %v}\n", // a hash takes every write
+			t.UnitID, t.Table, t.Address, t.Reference, t.Type, t.Order, t.Scale, t.Offset, t.Unit, t.Access, t.Source)
 	}
 	return fmt.Sprintf("map %016x", hash.Sum64())
 }

@@ -2,6 +2,7 @@ package config
 
 import (
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/busloom/busloom/internal/config/profile"
@@ -13,7 +14,7 @@ import (
 var (
 	ruleKeys = []string{
 		"at", "from", "count", "type", "order", "scale", "offset", "bit", "invert",
-		"unit", "read_only", "on_fail", "on_fault",
+		"unit", "read_only", "on_fail", "on_fault", "stride", "doc",
 	}
 	clientTypes = []mapping.Type{
 		mapping.Int16, mapping.Uint16, mapping.Int32, mapping.Uint32, mapping.Int64, mapping.Uint64,
@@ -31,16 +32,19 @@ func (l *loader) readMap(n yamlfile.Node) {
 
 	// Rules with errors of their own, or whose device has, are left out, so that
 	// the others are still checked and nothing is reported twice.
-	rules := make([]mapping.Rule, 0, len(items))
-	nodes := items[:0]
-	for _, item := range items {
+	type origin struct{ item, group int }
+	rules, origins := make([]mapping.Rule, 0, len(items)), make([]origin, 0, len(items))
+	for i, item := range items {
 		before := l.report.Failures()
-		rule := readRule(item.Fields(ruleKeys...), l.config.Server.Unit)
+		f := item.Fields(ruleKeys...)
+		rule := readRule(f, l.config.Server.Unit)
 		if l.units[rule.Unit] == (claim{}) {
 			l.units[rule.Unit] = claim{"the map", item.Line()}
 		}
-		if l.report.Failures() == before && !l.fromBroken(rule.From) {
-			rules, nodes = append(rules, rule), append(nodes, item)
+		for j, group := range l.spread(rule, f) {
+			if l.report.Failures() == before {
+				rules, origins = append(rules, group...), append(origins, slices.Repeat([]origin{{i, j}}, len(group))...)
+			}
 		}
 	}
 
@@ -50,27 +54,27 @@ func (l *loader) readMap(n yamlfile.Node) {
 	}
 	var problems []mapping.Problem
 	l.config.Map, problems = mapping.New(devices, rules)
+	blamed := map[int]int{} // by item, its first group with an error
 	for _, problem := range problems {
-		place := n
-		if problem.Rule >= 0 {
-			place = n.At(nodes[problem.Rule].Fields(ruleKeys...).Get(problem.Key))
+		if problem.Rule < 0 {
+			n.Errorf("%s", problem.Message)
+			continue
 		}
-		if problem.Warning {
+		o := origins[problem.Rule]
+		f := items[o.item].Fields(ruleKeys...)
+		place := n.At(f.Get(problem.Key))
+		switch first, again := blamed[o.item]; {
+		case problem.Warning:
 			place.Warnf("%s", problem.Message)
-		} else {
+		case again && first != o.group && !f.Get("from").IsList(): // the members of a series have the same mistakes
+		case problem.Key == "at" && o.group > 0 && f.Get("stride").Present():
+			blamed[o.item] = o.group
+			place.Errorf("%s; check stride", problem.Message)
+		default:
+			blamed[o.item] = o.group
 			place.Errorf("%s", problem.Message)
 		}
 	}
-}
-
-func (l *loader) fromBroken(source string) bool {
-	for range 2 { // device.point, or device.point.N
-		source = source[:max(strings.LastIndexByte(source, '.'), 0)]
-		if l.broken[source] {
-			return true
-		}
-	}
-	return false
 }
 
 func (l *loader) mappingDevice(d *Device) mapping.Device {
@@ -91,9 +95,9 @@ func readRule(f yamlfile.Fields, defaultUnit uint8) mapping.Rule {
 	rule := mapping.Rule{
 		Unit:     uint8(f.Get("unit").Int(int(defaultUnit), 0, 255)),
 		At:       yamlfile.Parse(f.Need("at", "input.0"), mapping.Address{}, mapping.ParseAddress),
-		From:     strings.TrimSpace(f.Need("from", "oven.ai").Text()),
+		Doc:      f.Get("doc").Text(),
 		Count:    f.Get("count").Int(0, 1, modbus.AddressSpace),
-		Type:     yamlfile.Choice(f.Get("type"), "", clientTypes...),
+		Type:     profile.ReadType(f.Get("type"), "", clientTypes...),
 		Order:    profile.ReadOrder(f.Get("order")),
 		Scale:    f.Get("scale").Scale(),
 		Offset:   f.Get("offset").Float(0),

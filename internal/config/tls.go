@@ -64,6 +64,7 @@ func (l *loader) readPEM(n yamlfile.Node) pemFile {
 	if !filepath.IsAbs(f.path) {
 		f.path = filepath.Join(l.dir, f.path)
 	}
+	l.report.Files = append(l.report.Files, f.path)
 	var err error
 	if info, statErr := os.Stat(f.path); statErr == nil && !info.Mode().IsRegular() {
 		err = fmt.Errorf("%s is not a file", f.path)

@@ -22,10 +22,13 @@ var (
 )
 
 // A missingError hides the system call that has not found a port.
-type missingError struct{ error }
+type missingError struct {
+	error
+	existing string
+}
 
-func (missingError) Error() string {
-	return "the adapter is unplugged, or the port has another name; plug the adapter in, or correct the port's name"
+func (e missingError) Error() string {
+	return "the adapter is unplugged, or the port has another name; plug the adapter in, or correct the port's name (" + e.existing + ")"
 }
 
 func (e missingError) Unwrap() error { return e.error }
@@ -79,7 +82,7 @@ func explainOpenError(err error) error {
 	case errors.Is(err, fs.ErrPermission), is(serial.PermissionDenied):
 		return fmt.Errorf("%w; add this user to the port's group (dialout on Debian) and log in again", err)
 	case errors.Is(err, fs.ErrNotExist), is(serial.PortNotFound):
-		return missingError{err}
+		return missingError{err, Existing()}
 	case is(serial.PortBusy):
 		return errInUse
 	case is(serial.InvalidSerialPort):

@@ -21,14 +21,14 @@ func WriteCSV(w io.Writer, m *mapping.Map) error {
 	}
 	out := csv.NewWriter(w)
 	out.UseCRLF = true
-	_ = out.Write([]string{"unit_id", "at", "table", "address", "reference", "type", "order", "scale", "offset", "unit", "access", "source"}) // the writer remembers its error
+	_ = out.Write([]string{"unit_id", "at", "table", "address", "reference", "type", "order", "scale", "offset", "unit", "access", "source", "in_device", "doc"}) // the writer remembers its error
 	number := func(x float64) string { return strconv.FormatFloat(x, 'f', -1, 64) }
 	text := func(s string) string { return formulaStart.ReplaceAllString(s, "$1'$2") }
 	for v := range m.Values() {
 		t := TagOf(v)
 		_ = out.Write([]string{
 			strconv.Itoa(int(t.UnitID)), t.Place(), t.Table, strconv.Itoa(int(t.Address)), t.Reference, t.Type, t.Order,
-			number(t.Scale), number(t.Offset), text(t.Unit), t.Access, text(t.Source),
+			number(t.Scale), number(t.Offset), text(t.Unit), t.Access, text(t.Source), t.InDevice, text(t.Doc),
 		})
 	}
 	out.Flush()

@@ -234,6 +234,8 @@ type Tag struct {
 	Unit      string  `json:"unit"` // before scale and offset
 	Access    string  `json:"access"`
 	Source    string  `json:"source"`
+	InDevice  string  `json:"in_device"` // the source's table and wire address in a Modbus device
+	Doc       string  `json:"doc"`
 }
 
 // A Value is a tag and what the gateway last read for it.

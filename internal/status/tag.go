@@ -13,7 +13,7 @@ func TagOf(v mapping.Value) Tag {
 	t := Tag{
 		UnitID: v.Unit, Table: v.At.Table.String(), Address: v.At.Index, Reference: v.At.Reference(),
 		Type: string(v.Type), Order: string(v.Order), Scale: v.Scale, Offset: v.Offset,
-		Unit: v.Measure, Access: "read", Source: v.Source,
+		Unit: v.Measure, Access: "read", Source: v.Source, InDevice: v.InDevice, Doc: v.Doc,
 	}
 	if v.Type == mapping.Bit {
 		t.Order = ""

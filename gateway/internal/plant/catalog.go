@@ -27,7 +27,7 @@ func (p *layout) searchable() []catalogItem {
 	p.catalog.once.Do(func() {
 		for v := range p.Map.Values() {
 			t := status.TagOf(v)
-			text := strings.ToLower(strings.Join([]string{t.Place(), t.Reference, t.Source, t.Type, t.Unit}, " "))
+			text := strings.ToLower(strings.Join([]string{t.Place(), t.Reference, t.Source, t.Type, t.Unit, t.Doc}, " "))
 			p.catalog.items = append(p.catalog.items, catalogItem{v.Unit, v.At, text})
 		}
 	})

@@ -16,6 +16,10 @@ type declaration struct {
 	yamlfile.Fields
 	name  string
 	cases []variant
+
+	// Of a point.
+	inProfile bool // it is not a device's own
+	faulty    bool // its keys have errors
 }
 
 type variant struct {

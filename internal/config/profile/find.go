@@ -57,6 +57,7 @@ func Find(report *yamlfile.Report, dir, reference string) (*Profile, error) {
 	if !filepath.IsAbs(path) {
 		path = filepath.Join(dir, path)
 	}
+	report.Files = append(report.Files, path)
 	// A port named here by mistake would be opened, and read for ever.
 	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() {
 		return nil, fmt.Errorf("%s is not a file; name a profile", path)

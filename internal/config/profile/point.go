@@ -10,6 +10,7 @@ import (
 	"github.com/busloom/busloom/internal/config/yamlfile"
 	"github.com/busloom/busloom/internal/wire/modbus"
 	"github.com/busloom/busloom/mapping"
+	"github.com/busloom/busloom/serialbus"
 )
 
 // A Point is a point of a device, with what people and the simulator need of it.
@@ -48,16 +49,18 @@ func (p *Profile) declarePoints(n yamlfile.Node, existing []declaration) (points
 		taken[strings.ToLower(d.name)] = true
 	}
 	for _, entry := range n.Entries() {
+		before := p.report.Failures()
 		d := p.declare(entry, pointKeys, pointKeys)
 		switch name := strings.ToLower(d.name); {
 		case strings.Contains(name, "."):
 			entry.Errorf("a point's name cannot have a dot; use _")
-		case taken[name], slices.Contains(reservedNames, name):
+		case taken[name], IsReserved(name):
 			entry.Errorf("the device already has a point %s; choose another name", d.name)
 		default:
 			taken[name] = true
 		}
 		d.checkKeys()
+		d.faulty = p.report.Failures() > before
 		points = append(points, d)
 	}
 	return points
@@ -101,7 +104,7 @@ func (p *Profile) resolvePoints(declared []declaration, s settings) (points []Po
 	for i := range declared {
 		before := p.report.Failures()
 		point := p.resolvePoint(&declared[i], s)
-		if p.report.Failures() == before {
+		if p.report.Failures() == before && !declared[i].faulty {
 			wellRead = append(wellRead, i)
 		}
 		points, plain = append(points, point), append(plain, point.Point)
@@ -114,11 +117,21 @@ func (p *Profile) resolvePoints(declared []declaration, s settings) (points []Po
 	return points
 }
 
+// checkPlainPoints reports the mistakes in the points that depend on no option, for
+// when other errors keep the points from being resolved.
+func (p *Profile) checkPlainPoints(declared []declaration, protocol serialbus.Protocol) {
+	for i := range declared {
+		if len(declared[i].cases) == 0 {
+			p.resolvePoint(&declared[i], settings{protocol: protocol})
+		}
+	}
+}
+
 func (p *Profile) resolvePoint(d *declaration, s settings) Point {
 	f := d.under(s, 0)
 	point := Point{Point: mapping.Point{Name: d.name}, Doc: f.Get("doc").Text(), Inferred: f.Get("inferred").Text()}
 	isText := f.Get("read").Present() || f.Get("write").Present()
-	switch offered := slices.Contains(p.Protocols, s.protocol) && slices.ContainsFunc(p.points, named(d.name)); {
+	switch offered := slices.Contains(p.Protocols, s.protocol) && d.inProfile; {
 	case f.Get("unavailable").Present():
 		point.Unavailable = f.Get("unavailable").Text()
 		return point
@@ -128,8 +141,10 @@ func (p *Profile) resolvePoint(d *declaration, s settings) Point {
 	case offered && !s.protocol.Modbus() && !isText && f.Get("at").Present():
 		point.Unavailable = "the module has it in Modbus only, not in " + string(s.protocol)
 		return point
+	case s.protocol.Modbus() && d.inProfile:
+		readModbus(&point.Point, f, p.registers)
 	case s.protocol.Modbus():
-		readModbus(&point.Point, f)
+		readModbus(&point.Point, f, encoding{})
 	default:
 		p.readText(&point.Point, f, s.protocol)
 	}
@@ -170,16 +185,27 @@ func (p *Profile) resolvePoint(d *declaration, s settings) Point {
 	return point
 }
 
-func readModbus(p *mapping.Point, f yamlfile.Fields) {
+// An encoding is what a profile gives once for all its registers. Both may be empty.
+type encoding struct {
+	typ   mapping.Type
+	order mapping.Order
+}
+
+func readModbus(p *mapping.Point, f yamlfile.Fields, common encoding) {
 	p.At = yamlfile.Parse(f.Need("at", "input.0"), mapping.Address{}, mapping.ParseAddress)
 	typed := f.Get("type")
 	absent := mapping.Bit
 	if !p.At.Table.Bits() && f.Get("codes").Present() {
 		absent = mapping.Uint16
+	} else if !p.At.Table.Bits() && common.typ != "" {
+		absent = common.typ
 	} else if !p.At.Table.Bits() { // signed or not, whole or half: only the manual knows
 		typed = f.Need("type", "int16, uint16 or float32, whichever the manual gives")
 	}
-	p.Type, p.Order = yamlfile.Choice(typed, absent, pointTypes...), ReadOrder(f.Get("order"))
+	p.Type, p.Order = ReadType(typed, absent, pointTypes...), ReadOrder(f.Get("order"))
+	if !p.At.Table.Bits() {
+		p.Order = cmp.Or(p.Order, common.order)
+	}
 	p.WriteFunction = readWriteFunction(f, "")
 	p.Faults = readPatterns(f.Get("faults"), p.Type)
 	p.Exponent = strings.TrimSpace(f.Get("exponent").Text())

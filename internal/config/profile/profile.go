@@ -3,6 +3,7 @@
 package profile
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -24,11 +25,12 @@ type Profile struct {
 	Identity  Identity
 	Source    []byte
 
-	report   *yamlfile.Report
-	check    textcmd.Check
-	refusals []string
-	options  []declaration
-	points   []declaration
+	report    *yamlfile.Report
+	check     textcmd.Check
+	refusals  []string
+	options   []declaration
+	points    []declaration
+	registers encoding
 }
 
 // Quirks are a module's limits, which a profile or a device may state.
@@ -63,7 +65,7 @@ func readWriteFunction(f yamlfile.Fields, absent mapping.WriteFunction) mapping.
 	return yamlfile.Choice(f.Get("write_function"), absent, mapping.WriteSingle, mapping.WriteMultiple)
 }
 
-var profileKeys = append([]string{"version", "title", "notes", "protocols", "options", "points", "identify", "check", "refusals"}, QuirkKeys...)
+var profileKeys = append([]string{"version", "title", "notes", "protocols", "options", "points", "identify", "check", "refusals", "type", "order"}, QuirkKeys...)
 
 // Parse reads a profile file. It returns nil if the file has errors.
 func Parse(report *yamlfile.Report, file string, source []byte) *Profile {
@@ -78,6 +80,11 @@ func Parse(report *yamlfile.Report, file string, source []byte) *Profile {
 		Name: file, Title: f.Get("title").Text(), Notes: f.Get("notes").Texts(),
 		Quirks: ReadQuirks(f, Quirks{}), Source: source, report: report,
 	}
+	p.registers = encoding{ReadType(f.Get("type"), "", pointTypes...), ReadOrder(f.Get("order"))}
+	if f.Get("type").Present() { // a wrong one is not also missing from each point
+		p.registers.typ = cmp.Or(p.registers.typ, mapping.Uint16)
+	}
+	beforeFraming := report.Failures()
 	protocols := f.Need("protocols", "[rtu, ascii]")
 	for _, item := range protocols.Items() {
 		p.Protocols = append(p.Protocols, yamlfile.Parse(item, serialbus.RTU, serialbus.ParseProtocol))
@@ -86,20 +93,29 @@ func Parse(report *yamlfile.Report, file string, source []byte) *Profile {
 		protocols.Errorf("name at least one of rtu, ascii, zlg, adam, text")
 	}
 	p.readFraming(f)
+	framed := report.Failures() == beforeFraming
 	for _, entry := range f.Get("options").Entries() {
 		p.options = append(p.options, p.declareOption(entry))
 	}
 	p.points = p.declarePoints(f.Need("points", "{ level: { at: input.0, type: int16 } }"), nil)
+	for i := range p.points {
+		p.points[i].inProfile = true
+	}
 	for _, o := range p.options {
 		if n := o.Get("channels"); n.Present() && !slices.ContainsFunc(p.points, named(n.Text())) {
 			n.Errorf("there is no point %q; name the point whose channels the option can differ by", n.Text())
 		}
 	}
 	p.Identity = p.readIdentity(f.Get("identify"))
-	if report.Failures() > before {
-		return nil
+	if report.Failures() == before {
+		return p
 	}
-	return p
+	for _, protocol := range p.Protocols {
+		if framed {
+			p.checkPlainPoints(p.points, protocol)
+		}
+	}
+	return nil
 }
 
 // Empty returns the profile of a device that has none, for its own points.
@@ -119,8 +135,10 @@ func (p *Profile) ProtocolList() string {
 func (p *Profile) Resolve(protocol serialbus.Protocol, options, own yamlfile.Node) ([]Point, bool) {
 	before := p.report.Failures()
 	declared := append(slices.Clip(p.points), p.declarePoints(own, p.points)...)
+	beforeOptions := p.report.Failures()
 	s := p.readSettings(protocol, options)
-	if p.report.Failures() > before {
+	if p.report.Failures() > beforeOptions {
+		p.checkPlainPoints(declared, protocol)
 		return nil, false
 	}
 	points := p.resolvePoints(declared, s)

@@ -27,7 +27,10 @@ var otherNames = map[mapping.Type]string{
 
 // TypeNamed returns the type of a point that has this name or usual other name, in any letter case.
 func TypeNamed(name string) (mapping.Type, bool) {
-	name = strings.NewReplacer("_", "", " ", "").Replace(strings.ToLower(name))
+	name = strings.ToLower(strings.Join(strings.FieldsFunc(name, func(r rune) bool { return r == ' ' || r == '_' }), ""))
+	if name == "" {
+		return "", false
+	}
 	for _, t := range pointTypes {
 		if string(t) == name || slices.Contains(strings.Fields(otherNames[t]), name) {
 			return t, true
@@ -38,8 +41,8 @@ func TypeNamed(name string) (mapping.Type, bool) {
 
 // ReadType reads one of some types, by any of its names.
 func ReadType(n yamlfile.Node, absent mapping.Type, choices ...mapping.Type) mapping.Type {
-	if slices.ContainsFunc(choices, func(t mapping.Type) bool { return n.Is(string(t)) }) || n.Blank() {
-		return yamlfile.Choice(n, absent, choices...)
+	if i := slices.IndexFunc(choices, func(t mapping.Type) bool { return n.Is(string(t)) }); i >= 0 {
+		return choices[i]
 	}
 	if t, ok := TypeNamed(n.Text()); ok && slices.Contains(choices, t) {
 		return t

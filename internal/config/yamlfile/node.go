@@ -7,8 +7,6 @@ import (
 	"strings"
 
 	"gopkg.in/yaml.v3"
-
-	"github.com/busloom/busloom/internal/suggest"
 )
 
 // A Node is a value in a file, or the place where one is absent. Its methods
@@ -64,7 +62,7 @@ func (n Node) Errorf(format string, args ...any) { n.file.errorf(n.line, "%s", n
 // Warnf reports a warning at the node.
 func (n Node) Warnf(format string, args ...any) {
 	r := n.file.report
-	r.add(&r.warnings, note{n.file.name, n.line, "warning: " + n.note(format, args)})
+	r.add(&r.warnings, note{n.file.name, n.line, "warning: " + n.note(format, args), kindOf(fmt.Sprintf(format, args...))})
 }
 
 // At returns the node with the line of another, for a message about a part of it.
@@ -146,7 +144,7 @@ func (n Node) Fields(keys ...string) Fields {
 		case e.Blank() && strings.Contains(typed, ":"):
 			here.Errorf("%q needs a space after its colon", typed)
 		default:
-			here.Errorf("unknown key %q; %s", typed, suggest.Name(typed, "keys", keys))
+			here.Errorf("unknown key %q; %s", typed, cureForKey(typed, keys))
 		}
 	}
 	f.garbled = n.file.report.failures > before
@@ -177,4 +175,11 @@ func (f Fields) Over(base Fields) Fields {
 	base.entries = append(slices.Clip(f.entries), base.entries...)
 	base.garbled = base.garbled || f.garbled
 	return base
+}
+
+// With returns the fields with one more key, as if it were written at another node.
+func (f Fields) With(key, text string, at Node) Fields {
+	at.key, at.yaml = key, &yaml.Node{Kind: yaml.ScalarNode, Value: text}
+	f.entries = append(slices.Clip(f.entries), at)
+	return f
 }

@@ -7,6 +7,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 )
@@ -19,12 +20,15 @@ type Report struct {
 	errors, warnings []note
 	seen             map[note]bool
 	failures         int
+
+	Files []string // those that were read or sought, beside the first
 }
 
 type note struct {
 	file string
 	line int
 	text string
+	kind string // equal for warnings that are alike
 }
 
 func (r *Report) add(list *[]note, n note) {
@@ -38,7 +42,7 @@ func (r *Report) add(list *[]note, n note) {
 
 func (r *Report) errorf(file string, line int, format string, args ...any) {
 	r.failures++
-	r.add(&r.errors, note{file, line, fmt.Sprintf(format, args...)})
+	r.add(&r.errors, note{file: file, line: line, text: fmt.Sprintf(format, args...)})
 }
 
 // Failures counts the errors so far, repeats included. Comparing two counts
@@ -53,11 +57,37 @@ func (r *Report) Err() error {
 	return errors.New(strings.Join(list(r.errors), "\n"))
 }
 
-// Warnings returns the warnings in the order of the files.
-func (r *Report) Warnings() []string { return list(r.warnings) }
+// Warnings returns the warnings in the order of the files. Of three or more that
+// are alike, it gives the first with a count.
+func (r *Report) Warnings() []string {
+	slices.SortStableFunc(r.warnings, byPlace)
+	alike := map[[2]string][]int{} // their lines, by file and kind
+	for _, n := range r.warnings {
+		alike[[2]string{n.file, n.kind}] = append(alike[[2]string{n.file, n.kind}], n.line)
+	}
+	var shown []note
+	for _, n := range r.warnings {
+		switch lines := alike[[2]string{n.file, n.kind}]; {
+		case lines == nil:
+			continue
+		case len(lines) > 2:
+			n.text += fmt.Sprintf(" (and %d more like it, up to line %d)", len(lines)-1, lines[len(lines)-1])
+			delete(alike, [2]string{n.file, n.kind})
+		}
+		shown = append(shown, n)
+	}
+	return list(shown)
+}
+
+// particular matches the words of a warning that name a point or give a number.
+var particular = regexp.MustCompile(`\S*(\d|\S\.\S)\S*`)
+
+func kindOf(warning string) string { return particular.ReplaceAllString(warning, "") }
+
+func byPlace(a, b note) int { return cmp.Or(cmp.Compare(a.file, b.file), a.line-b.line) }
 
 func list(notes []note) (lines []string) {
-	slices.SortStableFunc(notes, func(a, b note) int { return cmp.Or(cmp.Compare(a.file, b.file), a.line-b.line) })
+	slices.SortStableFunc(notes, byPlace)
 	for i, n := range notes {
 		if i == maxListed {
 			return append(lines, fmt.Sprintf("%s: and %d more", n.file, len(notes)-i))

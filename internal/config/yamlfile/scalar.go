@@ -117,7 +117,7 @@ func (n Node) Bool(absent bool) bool {
 
 var (
 	commaNumber   = regexp.MustCompile(`^[-+]?\d+,\s*\d`)
-	hexNumber     = regexp.MustCompile(`^(-?)0[xX]([[:xdigit:]]+)$`)
+	hexNumber     = regexp.MustCompile(`^(-?)(?:0[xX]([[:xdigit:]]+)|(\d[[:xdigit:]]*)[hH])$`)
 	decimalNumber = regexp.MustCompile(`^[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?$`)
 )
 
@@ -135,11 +135,11 @@ func (n Node) decimalComma(text string) {
 	n.Errorf("%q has a comma; write numbers with a decimal point and no thousands separator", text)
 }
 
-// ParseInt reads a whole number, decimal or 0x. A leading zero is not octal.
+// ParseInt reads a whole number, decimal, 0x10 or 10H. A leading zero is not octal.
 func ParseInt(text string) (int64, bool) {
 	base := 10
 	if m := hexNumber.FindStringSubmatch(text); m != nil {
-		text, base = m[1]+m[2], 16
+		text, base = m[1]+m[2]+m[3], 16
 	}
 	value, err := strconv.ParseInt(text, base, 64)
 	return value, err == nil
@@ -168,7 +168,7 @@ func (n Node) Bits(width int) uint64 {
 	if text, ok := n.numeric(); ok {
 		base := 10
 		if m := hexNumber.FindStringSubmatch(text); m != nil {
-			text, base = m[1]+m[2], 16
+			text, base = m[1]+m[2]+m[3], 16
 		}
 		if word, err := strconv.ParseUint(text, base, 64); err == nil {
 			return word

@@ -3,17 +3,19 @@
 package client
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"net"
 	"time"
 
+	"github.com/busloom/busloom/internal/config"
 	"github.com/busloom/busloom/internal/wire/modbus"
 )
 
 // A Client is a connection to a Modbus TCP server.
 type Client struct {
+	Plant *config.Config // the server's config, if it is known
+
 	conn        net.Conn
 	timeout     time.Duration
 	transaction uint16
@@ -31,16 +33,6 @@ func Dial(ctx context.Context, address string, timeout time.Duration) (*Client, 
 
 // Close closes the connection.
 func (c *Client) Close() error { return c.conn.Close() }
-
-var exceptionCures = map[modbus.Exception]string{
-	modbus.IllegalFunction: "this client may not write, or the device lacks the function",
-	modbus.IllegalAddress:  "the address is not mapped, is read-only, or is part of a longer value; busloom check prints the map",
-	modbus.IllegalValue:    "the value is outside the point's range; busloom profiles NAME gives the ranges",
-	modbus.DeviceFailure:   "the module refused the command",
-	modbus.DeviceBusy:      "the line has more to do than it can carry",
-	modbus.PathUnavailable: "there is no such unit id, or the port is not open",
-	modbus.TargetSilent:    "the gateway's log names the likely cause",
-}
 
 // Exchange sends a request PDU and returns the reply. An exception reply is an
 // error that wraps the [modbus.Exception].
@@ -64,7 +56,7 @@ func (c *Client) Exchange(unit uint8, pdu []byte) ([]byte, error) {
 		return nil, fmt.Errorf("the reply % X does not answer the request % X", reply.PDU, pdu)
 	}
 	if code, refused := modbus.ExceptionIn(reply.PDU); refused {
-		return nil, fmt.Errorf("%w: %s", code, cmp.Or(exceptionCures[code], "see the device's manual"))
+		return nil, c.explain(unit, request, code)
 	}
 	return reply.PDU, nil
 }

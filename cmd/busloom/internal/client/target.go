@@ -67,17 +67,18 @@ func (c *Client) identity(unit uint8) modbus.Identity {
 }
 
 // ByName returns the mapped channels of "device.point" or "device.point.N", once
-// the server has confirmed that it runs the plant's map. The plant may be nil if
-// the server is the demo.
-func (c *Client) ByName(plant *config.Config, name string) (items []Item, err error) {
-	if plant == nil {
+// the server has confirmed that it runs the plant's map. Plant may be nil if the
+// server is the demo. "device.*" stands for all that is mapped of a device.
+func (c *Client) ByName(name string) (items []Item, err error) {
+	if c.Plant == nil {
 		if c.identity(1)[modbus.ApplicationName] != demo.File {
 			return nil, errors.New("names of points need the gateway's config; add -c FILE, or give an address such as input.0")
 		}
-		if plant, err = config.Parse(demo.File, demo.Config(config.DefaultListen, "off")); err != nil {
+		if c.Plant, err = config.Parse(demo.File, demo.Config(config.DefaultListen, "off")); err != nil {
 			return nil, err
 		}
 	}
+	plant := c.Plant
 	if items, err = find(plant.Map, name); err != nil {
 		return nil, err
 	}
@@ -90,11 +91,12 @@ func (c *Client) ByName(plant *config.Config, name string) (items []Item, err er
 // find takes, of a channel that is mapped twice, the writable place and else the first.
 func find(m *mapping.Map, name string) (items []Item, err error) {
 	points := map[string]bool{}
+	prefix, all := strings.CutSuffix(name, ".*")
 	for v := range m.Values() {
 		for _, item := range unpack(v) {
 			point, _ := splitChannel(item.Source)
 			points[point] = true
-			if !strings.EqualFold(name, point) && !sameChannel(name, item.Source) {
+			if (!all || !strings.HasPrefix(point, prefix+".")) && !strings.EqualFold(name, point) && !sameChannel(name, item.Source) {
 				continue
 			}
 			if item.Bit != nil {
@@ -112,6 +114,9 @@ func find(m *mapping.Map, name string) (items []Item, err error) {
 		return nil, fmt.Errorf("channel %d of %s is not in the map; busloom check lists those that are", channel, point)
 	} else if len(items) == 0 {
 		return nil, fmt.Errorf("%q is not in the map, and only mapped points can be reached; %s", name, suggest.List("mapped points", slices.Sorted(maps.Keys(points))))
+	}
+	if all {
+		return items, nil
 	}
 	slices.SortStableFunc(items, func(a, b Item) int {
 		_, i := splitChannel(a.Source)

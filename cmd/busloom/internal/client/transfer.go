@@ -34,13 +34,19 @@ func run(items []Item, maxBits, maxRegisters int) (n int, span modbus.Span) {
 	return n, span
 }
 
-// Read adds a row to out for each item: its place, source, value and unit.
-func (c *Client) Read(items []Item, out *table.Table) error {
+// Read adds a row to out for each item: its place, source, value and unit. It goes
+// on past an exception.
+func (c *Client) Read(items []Item, out *table.Table) (failures error) {
 	for len(items) > 0 {
 		n, span := run(items, modbus.MaxReadBits, modbus.MaxReadRegisters)
 		reply, err := c.Exchange(items[0].Unit, modbus.NewRequest(items[0].At.Table.ReadFunction(), span.Start, span.Count))
 		if err != nil {
-			return fmt.Errorf("reading %s: %w", items[0].label(), err)
+			failures = errors.Join(failures, fmt.Errorf("reading %s: %w", items[0].label(), err))
+			if _, answered := errors.AsType[modbus.Exception](err); !answered {
+				break
+			}
+			items = items[n:]
+			continue
 		}
 		for _, item := range items[:n] {
 			value, unit := item.decode(reply[2:], int(item.At.Index)-span.Start)
@@ -52,7 +58,7 @@ func (c *Client) Read(items []Item, out *table.Table) error {
 		}
 		items = items[n:]
 	}
-	return nil
+	return failures
 }
 
 func (item *Item) label() string {

@@ -76,6 +76,12 @@ func parseSingle(text string, hex bool) (a address, ok bool) {
 		a.marked = true
 		return a, ok
 	}
+	if n, err := strconv.ParseFloat(strings.Replace(text, ",", ".", 1), 64); err == nil && strings.Contains(text, "e+") && !hex && n == float64(int32(n)) {
+		// A cell that is shown as 4.00E+04 has lost digits.
+		if mantissa, _, _ := strings.Cut(ungroup.Replace(text), "e"); len(mantissa) >= len(strconv.Itoa(int(n))) {
+			return parseSingle(strconv.Itoa(int(n)), false)
+		}
+	}
 	if grouped.MatchString(text) && text[0] != '-' && !hex {
 		return parseSingle(ungroup.Replace(text), false)
 	}

@@ -57,9 +57,12 @@ func (im *importer) findColumns(s *section) error {
 	}
 	ranks := make([]int, len(s.header.Cells))
 	for i, text := range s.header.Cells {
-		var r role
-		r, ranks[i] = roleOf(text)
-		if r = byContents(r, ranks[i], s.sample(i)); r != "" && !given[r] && !taken[i] {
+		named, rank := roleOf(text)
+		r := byContents(named, rank, s.sample(i))
+		if ranks[i] = rank; r != named {
+			ranks[i] = byPart + 1
+		}
+		if r != "" && !given[r] && !taken[i] {
 			s.columns[r] = append(s.columns[r], i)
 		}
 	}
@@ -86,7 +89,7 @@ func byContents(r role, rank int, cells []string) role {
 		return tableRole
 	case vague && most(cells, func(cell string) bool { return !isAddress(cell) && parseType(cell).known() }) && r != "":
 		return typeRole
-	case vague && most(cells, isAccessWord):
+	case vague && most(cells, func(cell string) bool { return isAccessWord(cell) && cell != "W" }): // or watts
 		return accessRole
 	case r == "" && most(cells, func(cell string) bool { return len(cell) > 1 && parseType(cell).known() }):
 		return typeRole

@@ -68,7 +68,7 @@ var headings = []heading{
 		"functioncode funktionscode 功能码"),
 	names(accessRole, "access rw readwrite clientaccess writable writeable readonly zugriff schreibbar 读写 读写属性 属性 权限", "access readwrite zugriff lesenschreiben 读写"),
 	names(typeRole, "datatype type format dataformat datentyp typ datenformat 数据类型 类型 数据格式 格式", "datatype datentyp 数据类型"),
-	names(unitRole, "unit units engunits uom einheit 单位", "units einheit 单位"),
+	names(unitRole, "unit units engunits uom einheit 单位", "unit einheit 单位"),
 	names(bitRole, "bit bitno bitnumber bitposition bitoffset bitindex bitnr 位 位号", ""),
 	names(offsetRole, "offset valueoffset 偏移 偏移量", ""),
 	names(addressRole, "address addr registeraddress modbusaddress startaddress adresse registeradresse adr 地址 寄存器地址 register modbusregister reg registers registernumber registerno regno registernummer registernr reference 寄存器 寄存器号 hex dec dez decimal 十六进制 十进制",

@@ -14,7 +14,7 @@ var (
 	scaleCall  = regexp.MustCompile(`^(?i:scale(?:_int)?)\((.+)\)$`)
 	mod10kCall = regexp.MustCompile(`^(?i:mod10k)\((?:reverse=)?(?i:(true)|false|)\)$`)
 	// A factor stands before a unit (0.1V, x0.1 V), or after it with a sign (V/10, V x10, V (0.1)).
-	factorFirst = regexp.MustCompile(`^([x*] ?)?(1/10+|10\^-?\d|[\d.,]*\d(?:[eE]-\d+)?) ?\*? ?([\pL°%‰℃℉][^=:;, ]*|)$`)
+	factorFirst = regexp.MustCompile(`^([x*] ?)?(1/10+|10\^-?\d|[\d.,]*\d(?:[eE][-+]\d+)?) ?\*? ?([\pL°%‰℃℉][^=:;, ]*|)$`)
 	factorLast  = regexp.MustCompile(`^([^=:;,(]*?) ?\(?(/|\*| x|\bx|\() ?([\d.,]*\d)\)?$`)
 )
 
@@ -116,7 +116,7 @@ func (r *reader) readFactor(e *entry, cell, direction string) (float64, error) {
 	if isBlank(cell) || strings.EqualFold(text, "linear") && r.cell(e.row, rawHighRole) != "" {
 		return 1, nil
 	}
-	if m := factorFirst.FindStringSubmatch(text); m != nil && m[1] == "" && m[3] != "" && (m[3] == e.unit || e.unit == "" && direction == Multiply) {
+	if m := factorFirst.FindStringSubmatch(text); m != nil && m[1] == "" && m[3] != "" && !decimal.MatchString(text) && (m[3] == e.unit || e.unit == "" && direction == Multiply) {
 		e.unit = m[3]
 		return r.factor(e, m[2], Multiply)
 	}

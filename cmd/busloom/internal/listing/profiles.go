@@ -44,7 +44,7 @@ type description struct {
 func describe(p *profile.Profile) description {
 	d := description{
 		options: table.New("OPTION", "CHOICES", "DEFAULT", "MEANING"),
-		points:  table.New("POINT", "CHANNELS", "ACCESS", "UNIT", "RANGE", "PROTOCOLS", "MEANING"),
+		points:  table.New("POINT", "CHANNELS", "ACCESS", "UNIT", "RANGE", "PROTOCOLS", "IN DEVICE", "MEANING"),
 		notes:   slices.Clone(p.Notes),
 	}
 	for _, o := range p.Options("", nil) {
@@ -86,6 +86,7 @@ type pointSummary struct {
 	name, doc                                  string
 	counts                                     []int
 	access, units, ranges, protocols, inferred []string
+	places                                     []string // in Modbus
 }
 
 func (s *pointSummary) add(protocol string, p *profile.Point) {
@@ -97,6 +98,9 @@ func (s *pointSummary) add(protocol string, p *profile.Point) {
 	s.doc, s.counts = p.Doc, append(s.counts, len(p.Channels))
 	note(&s.protocols, protocol)
 	note(&s.inferred, p.Inferred)
+	if p.Text == nil {
+		note(&s.places, p.At.String())
+	}
 	switch {
 	case p.IsTrigger():
 		note(&s.access, "command")
@@ -135,5 +139,5 @@ func (s *pointSummary) row() []string {
 		s.ranges = []string{"by option"}
 	}
 	join := func(items []string) string { return strings.Join(items, ", ") }
-	return []string{s.name, channels, join(s.access), join(s.units), join(s.ranges), join(s.protocols), s.doc}
+	return []string{s.name, channels, join(s.access), join(s.units), join(s.ranges), join(s.protocols), join(s.places), s.doc}
 }

@@ -15,13 +15,13 @@ import (
 
 // Table prints the map, the pass-through units and the lines' load for a person.
 func Table(w io.Writer, c *config.Config) error {
-	registers := table.New("UNIT ID", "AT", "REFERENCE", "TYPE", "UNIT", "ACCESS", "SOURCE")
+	registers := table.New("UNIT ID", "AT", "REFERENCE", "TYPE", "UNIT", "ACCESS", "SOURCE", "IN DEVICE", "DOC")
 	for v := range c.Map.Values() {
 		t := status.TagOf(v)
 		if v.Type.Registers() > 1 || t.Order != "" && t.Order != "ABCD" {
 			t.Type += " " + t.Order
 		}
-		registers.Add(strconv.Itoa(int(t.UnitID)), t.Place(), t.Reference, t.Type, t.ScaledUnit(), t.Access, t.Source)
+		registers.Add(strconv.Itoa(int(t.UnitID)), t.Place(), t.Reference, t.Type, t.ScaledUnit(), t.Access, t.Source, t.InDevice, strings.Join(strings.Fields(t.Doc), " "))
 	}
 
 	forwarded := table.New("UNIT ID", "PASSED THROUGH TO")
