@@ -52,6 +52,7 @@ devices:
   meter:
     bus: north
     address: 2
+    # enabled: true          # false while it is out for repair
     # max_age: 500ms         # oldest value that a client may get
     # read_only: false
     # retry_writes: false
@@ -61,9 +62,14 @@ devices:
     points:
       volts: { at: input.0, count: 3, type: float32, order: CDAB, unit: V }
 
+  # A series of like modules: sub11, sub12 and sub13.
+  sub: { bus: north, addresses: 11-13, profile: sdm120 }
+
 map:
   - { at: input.0, from: oven.ai, type: int16, scale: 10 }    # five registers, in tenths of °C
   - { at: input.10, from: meter.volts }                       # three float32s
   - { at: 40001, from: meter.holding.0x10, count: 4 }         # raw registers, copied as they are
   - { at: coil.0, from: oven.do, invert: true }
   - { at: discrete.0, from: oven.online }
+  - { at: input.100, from: [sub.voltage, sub.power], stride: 10 }  # at 100, 110 and 120
+  - { at: input.200, from: sub11.*, doc: Main meter }         # all its points, packed

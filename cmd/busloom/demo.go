@@ -46,7 +46,7 @@ func demoCommand() *cobra.Command {
 		options.Logger = logger()
 		var printing error
 		load := func() (*gateway.Config, error) { return gateway.ParseConfig(demo.File, source) }
-		err = serve(load, options, func(g *gateway.Gateway) {
+		err = serve(load, nil, options, func(g *gateway.Gateway) {
 			firstClient(cmd.Context(), g.Addrs()[0].String())
 			if *faults {
 				go wrongClient(cmd.Context(), g.Addrs()[0].String())

@@ -1,7 +1,9 @@
 package main
 
 import (
+	"context"
 	"errors"
+	"fmt"
 	"log/slog"
 	"os"
 	"os/signal"
@@ -11,9 +13,11 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/busloom/busloom/cmd/busloom/internal/watch"
 	"github.com/busloom/busloom/gateway"
 	"github.com/busloom/busloom/internal/config"
 	"github.com/busloom/busloom/internal/logs"
+	"github.com/busloom/busloom/internal/port"
 	"github.com/busloom/busloom/serialbus"
 )
 
@@ -25,10 +29,10 @@ func runCommand() *cobra.Command {
 		Use:   "run (-c FILE | --port PORT)",
 		Short: "Run the gateway",
 		Long: `Run the gateway from a config file, or with --port pass every unit id through to
-the same address on one line. SIGHUP reloads the config file. SIGINT and SIGTERM
-finish the transaction on the wire and exit.`,
+the same address on one line. SIGHUP reloads the config file, and with --watch
+so does saving it. SIGINT and SIGTERM finish the transaction on the wire and exit.`,
 		Example: `  busloom run -c plant.yaml
-  busloom run -c plant.yaml --simulate
+  busloom run -c plant.yaml --simulate --watch --http 127.0.0.1:8502
   busloom run --port /dev/ttyUSB0 --baud 19200 --listen 0.0.0.0:502`,
 		Args: noArgs("-c"),
 	}
@@ -38,7 +42,7 @@ finish the transaction on the wire and exit.`,
 	flags.BoolVar(&options.Simulate, "simulate", false, "put simulated modules in place of the real ones")
 	flags.BoolVar(&options.Trace, "trace", false, "log every frame")
 	flags.BoolVar(&options.LogWrites, "log-writes", false, "log every write with its client, target, value and outcome")
-	port := flags.String("port", "", portUsage)
+	name := flags.String("port", "", portUsage)
 	baud := flags.Int("baud", 9600, "baud rate, with --port")
 	format := flags.String("format", "8N1", "data bits, parity and stop bits, with --port")
 	protocol := choiceFlag(cmd, "protocol", "protocol, with --port", "rtu", "ascii")
@@ -49,23 +53,30 @@ finish the transaction on the wire and exit.`,
 	lenient := flags.Bool("lenient", false, "pass requests and replies that bend the standard, with --port")
 	poll := choiceFlag(cmd, "poll", "read ahead what clients repeat, with --port", "off", "auto")
 	listen := flags.StringSlice("listen", []string{config.DefaultListen}, "where to serve, with --port: host:port for Modbus TCP, modbus-udp://, tcp:// or udp:// before it, or a serial port")
-	http := flags.String("http", "off", "address of the status page, with --port")
+	http := flags.String("http", "off", "address of the status page; with -c it takes the place of http.listen")
+	watching := flags.Bool("watch", false, "reload when the config, one of its profiles or a TLS file changes")
 	logger := logFlags(cmd)
 
-	cmd.RunE = func(*cobra.Command, []string) error {
+	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
 		options.Logger = logger()
 		if *file != "" {
-			for _, name := range []string{"port", "baud", "format", "protocol", "timeout", "retries", "echo", "rs485", "lenient", "poll", "listen", "http"} {
-				if flags.Changed(name) {
-					return errors.New("--" + name + " is for running without a config; with -c, set it in the file")
+			for _, flag := range []string{"port", "baud", "format", "protocol", "timeout", "retries", "echo", "rs485", "lenient", "poll", "listen"} {
+				if flags.Changed(flag) {
+					return errors.New("--" + flag + " is for running without a config; with -c, set it in the file")
 				}
 			}
-			return failed(serve(func() (*gateway.Config, error) { return gateway.LoadConfig(*file) }, options, nil))
+			if !flags.Changed("http") {
+				http = nil
+			}
+			return runFile(cmd.Context(), *file, http, *watching, options)
 		}
-		if *port == "" {
-			return errors.New("give a config with -c FILE, or a port to pass through with --port")
+		if *watching {
+			return errors.New("--watch needs a config; give it with -c FILE")
 		}
-		line, err := lineConfig(*port, *baud, *format)
+		if *name == "" {
+			return fmt.Errorf("give a config with -c FILE, or a port to pass through with --port (%s)", port.Existing())
+		}
+		line, err := lineConfig(*name, *baud, *format)
 		if err != nil {
 			return err
 		}
@@ -75,14 +86,39 @@ finish the transaction on the wire and exit.`,
 		if err != nil {
 			return errors.New(asFlags.Replace(err.Error()))
 		}
-		return failed(serve(func() (*gateway.Config, error) { return plain, nil }, options, nil))
+		return failed(serve(func() (*gateway.Config, error) { return plain, nil }, nil, options, nil))
 	}
 	return cmd
 }
 
-// serve runs a gateway until it is told to stop, and loads its config anew on
-// SIGHUP. Started, if not nil, is called once it serves.
-func serve(load func() (*gateway.Config, error), options gateway.Options, started func(*gateway.Gateway)) error {
+// runFile serves a config file. HTTP, if not nil, overrides its http.listen.
+func runFile(ctx context.Context, file string, http *string, watching bool, options gateway.Options) error {
+	if http != nil {
+		if _, err := (config.Config{}).WithHTTP(*http); err != nil {
+			return fmt.Errorf("--http: %w", err)
+		}
+	}
+	load := func() (*gateway.Config, error) {
+		c, err := gateway.LoadConfig(file)
+		if err != nil || http == nil {
+			return c, err
+		}
+		return c.WithHTTP(*http)
+	}
+	if !watching {
+		return failed(serve(load, nil, options, nil))
+	}
+	files := func() []string { return config.Files(file) }
+	loadWhole := func() (c *gateway.Config, err error) {
+		err = watch.Steady(files(), func() error { c, err = load(); return err })
+		return c, err
+	}
+	return failed(serve(loadWhole, watch.Changes(ctx, files), options, nil))
+}
+
+// serve runs a gateway until it is told to stop, and loads its config anew on SIGHUP
+// and on changes. Started, if not nil, is called once it serves.
+func serve(load func() (*gateway.Config, error), changes <-chan struct{}, options gateway.Options, started func(*gateway.Gateway)) error {
 	signals := make(chan os.Signal, 4)
 	signal.Notify(signals, os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
 	signal.Ignore(syscall.SIGPIPE) // a log reader that goes away must not stop the plant
@@ -102,11 +138,16 @@ func serve(load func() (*gateway.Config, error), options gateway.Options, starte
 	if started != nil {
 		started(g)
 	}
-	for {
+	reloadAsked := func() bool {
 		debug.FreeOSMemory() // reading a large config takes more than running it
-		if <-signals != syscall.SIGHUP {
-			break
+		select {
+		case s := <-signals:
+			return s == syscall.SIGHUP
+		case <-changes:
+			return true
 		}
+	}
+	for reloadAsked() {
 		reload(g, load, options.Logger)
 	}
 	signal.Reset(os.Interrupt) // a second Ctrl-C does not wait

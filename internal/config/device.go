@@ -94,7 +94,7 @@ func readFreshness(d *Device, f yamlfile.Fields) {
 
 // readSpeed reads a device's own baud rate and format.
 func readSpeed(d *Device, f yamlfile.Fields) {
-	d.Baud = f.Get("baud").Int(0, MinBaud, MaxBaud)
+	d.Baud = readBaud(f.Get("baud"), 0)
 	d.Format = yamlfile.Parse(f.Get("format"), "", serialbus.ParseFormat)
 	for _, key := range []string{"baud", "format"} {
 		if n := f.Get(key); n.Present() && strings.Contains(d.Bus.Line.Port, "://") {

@@ -57,6 +57,8 @@ func (d *device) describe() status.Device {
 		s.AgeSeconds = new(time.Since(h.LastReply).Seconds())
 	}
 	switch {
+	case d.config.Disabled:
+		s.State, s.Problem = status.Offline, "the config has enabled: false, so nothing is sent to it"
 	case d.line.Status().Err != nil:
 		s.State, s.Problem = status.Offline, serialbus.ErrPortDown.Error()
 	case h.Offline:

@@ -3,6 +3,7 @@ package plant
 import (
 	"context"
 	"errors"
+	"fmt"
 	"math"
 	"sync/atomic"
 	"time"
@@ -39,8 +40,13 @@ type device struct {
 	stream     *stream       // nil unless it sends unasked
 }
 
+var errDisabled = fmt.Errorf("%w, by enabled: false in the config", serialbus.ErrOffline)
+
 // transact sends a request on a caller's terms, whether or not the device has its setup.
 func (d *device) transact(c *caller, r serialbus.Request) ([]byte, error) {
+	if d.config.Disabled {
+		return nil, errDisabled
+	}
 	reply, err := d.line.do(c, d.config.Device, r)
 	if err != nil && !isImpatience(err) {
 		d.acknowledged.forget()
@@ -154,7 +160,7 @@ func (d *device) health(c *caller) (h mapping.Health, heard bool) {
 	}
 	heard = state.LastReply.After(c.arrived.Add(-d.config.MaxAge))
 	h.Age = time.Since(state.LastReply).Seconds()
-	h.Online = !state.Offline && (heard || state.Misses == 0) && d.line.Status().Open
+	h.Online = !d.config.Disabled && !state.Offline && (heard || state.Misses == 0) && d.line.Status().Open
 	return h, heard
 }
 

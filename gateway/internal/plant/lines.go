@@ -41,6 +41,9 @@ func (l *line) module(d *config.Device) *module {
 		m.demands.forget()
 		m.setup.set("", time.Time{})
 		l.Forget(d.Device)
+	case m.declared.Disabled != d.Disabled: // it may come back from repair as new
+		m.cache.doubt()
+		m.setup.set("", time.Time{})
 	case m.declared.SetupID != d.SetupID:
 		m.cache.invalidate()
 	}

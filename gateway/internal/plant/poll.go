@@ -15,6 +15,9 @@ func (p *layout) startPolling(pollers *sync.WaitGroup) {
 	p.stopPolling = stop
 	following := map[*line][]*device{}
 	for _, d := range p.devices {
+		if d.config.Disabled {
+			continue
+		}
 		if len(d.polls) > 0 {
 			pollers.Go(func() { p.poll(ctx, d) })
 		}

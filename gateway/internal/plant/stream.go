@@ -21,7 +21,7 @@ type stream struct {
 func (p *layout) listen() {
 	streams := map[*line]*serialbus.Stream{}
 	for i, d := range p.devices {
-		if !d.config.Listens() {
+		if !d.config.Listens() || d.config.Disabled {
 			continue
 		}
 		frames, queries := p.Map.Unasked(i), p.Map.Polls(i)

@@ -103,7 +103,7 @@ func (r *commandReader) pointType(f yamlfile.Fields) mapping.Type {
 	typed := f.Get("type")
 	switch {
 	case hex:
-		return yamlfile.Choice(f.Need("type", "bit, uint16 or int16, whichever the hex field holds"), mapping.Uint16, textTypes...)
+		return ReadType(f.Need("type", "bit, uint16 or int16, whichever the hex field holds"), mapping.Uint16, textTypes...)
 	case decimal && bits == 0:
 		if typed.Present() && !f.Get("at").Present() {
 			typed.Errorf("a decimal field has no type; remove it, and give the client's type in the map")
@@ -112,11 +112,11 @@ func (r *commandReader) pointType(f yamlfile.Fields) mapping.Type {
 	case len(r.fields) == 0:
 		return mapping.Bit
 	case bits > 16 && channelCount(f) == 1:
-		return yamlfile.Choice(typed, mapping.Uint32, textTypes...)
+		return ReadType(typed, mapping.Uint32, textTypes...)
 	case bits > 1 && channelCount(f) == 1, words > 2:
-		return yamlfile.Choice(typed, mapping.Uint16, textTypes...)
+		return ReadType(typed, mapping.Uint16, textTypes...)
 	}
-	return yamlfile.Choice(typed, mapping.Bit, textTypes...)
+	return ReadType(typed, mapping.Bit, textTypes...)
 }
 
 func (r *commandReader) command(f yamlfile.Fields, mayListen bool) (c mapping.Command) {
