@@ -25,8 +25,8 @@ func (s *section) heading(r role) string { return fold(s.cell(s.header, r)) }
 
 // sample returns the first cells of a column that are filled, in the rows that have an address.
 func (s *section) sample(column int) (cells []string) {
-	for _, row := range s.rows[:min(len(s.rows), 300)] {
-		if row.Cell(column) != "" && hasAddress(row) {
+	for _, row := range s.rows {
+		if len(cells) < 100 && row.Cell(column) != "" && hasAddress(row) {
 			cells = append(cells, row.Cell(column))
 		}
 	}

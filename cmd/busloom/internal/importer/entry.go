@@ -89,7 +89,7 @@ func (r *reader) read(e *entry) error {
 		return err
 	}
 	for _, column := range slices.Concat(r.columns[nameRole], r.columns[docRole]) {
-		if cell := e.row.Cell(column); !isBlank(cell) {
+		if cell := e.row.Cell(column); fold(cell) != "" {
 			e.labels = append(e.labels, cell)
 		}
 	}

@@ -129,6 +129,13 @@ func TestTextStaysText(t *testing.T) {
 	}
 }
 
+func TestScaleFarDownIsFound(t *testing.T) {
+	r, err := importText("Address,Name,Type,Multiplier\n"+strings.Repeat("1,a,U16,\n", 1000)+"2,b,U16,0.1", wire)
+	if err != nil || load(t, r)[1000].Channels[0].Scale != 0.1 {
+		t.Errorf("the scale of the last row is lost (%v)", err)
+	}
+}
+
 func FuzzImport(f *testing.F) {
 	list, err := os.ReadFile("testdata/meter.csv")
 	if err != nil {

@@ -68,7 +68,7 @@ func TestRefusals(t *testing.T) {
 	for want, data := range map[string]string{
 		"larger than 16 MiB":      strings.Repeat("a", maxSize+1),
 		"more than 100,000 rows":  strings.Repeat("a\n", maxRows+2),
-		"more than 256 columns":   strings.Repeat("a,", 300),
+		"more than 256 columns":   "sep=,\n" + strings.Repeat("a,", 300),
 		"unpacks to more than 64": bomb.String(),
 		"damaged":                 "PK\x03\x04 and no more",
 		"old XLS":                 "\xD0\xCF\x11\xE0",
