@@ -195,11 +195,13 @@ func readModbus(p *mapping.Point, f yamlfile.Fields, common encoding) {
 	p.At = yamlfile.Parse(f.Need("at", "input.0"), mapping.Address{}, mapping.ParseAddress)
 	typed := f.Get("type")
 	absent := mapping.Bit
-	if !p.At.Table.Bits() && f.Get("codes").Present() {
+	switch {
+	case p.At.Table.Bits():
+	case f.Get("codes").Present():
 		absent = mapping.Uint16
-	} else if !p.At.Table.Bits() && common.typ != "" {
+	case common.typ != "":
 		absent = common.typ
-	} else if !p.At.Table.Bits() { // signed or not, whole or half: only the manual knows
+	default: // signed or not, whole or half: only the manual knows
 		typed = f.Need("type", "int16, uint16 or float32, whichever the manual gives")
 	}
 	p.Type, p.Order = ReadType(typed, absent, pointTypes...), ReadOrder(f.Get("order"))

@@ -85,6 +85,10 @@ func byContents(r role, rank int, cells []string) role {
 	case len(cells) == 0:
 		return ""
 	case r == addressRole && most(cells, isAddress):
+	case vague && slices.ContainsFunc(cells, fixedPoint.MatchString):
+		return decimalsRole
+	case r == sizeRole && most(cells, func(cell string) bool { return !leadingNumber.MatchString(plain(cell)) && !isBlank(cell) }):
+		return nameRole // as under "Quantity"
 	case vague && most(cells, func(cell string) bool { _, ok := tableNamed(cell); return ok }):
 		return tableRole
 	case vague && most(cells, func(cell string) bool { return !isAddress(cell) && parseType(cell).known() }) && r != "":

@@ -57,23 +57,23 @@ var headings = []heading{
 	names(highRole, "scaledhigh scaledmax enghigh engmax eumax engfullscale", ""),
 	names(negateRole, "negatevalue negate", ""),
 	names(divisorRole, "divisor divisionfactor divider divideby teiler 除数", "divis divid teiler 除以"),
-	names(multiplierRole, "multiplier multiplikator resolution auflösung aufloesung 乘数 分辨率", "multipl resolution auflösung 乘以 分辨率"),
+	names(multiplierRole, "multiplier multiplikator resolution res auflösung aufloesung 乘数 分辨率", "multipl resolution auflösung 乘以 分辨率"),
 	names(decimalsRole, "decimals decimalplaces nachkommastellen dezimalstellen kommastellen 小数位 小数位数 小数点位数 小数点", "decimalp nachkomma 小数"),
 	names(scaleRole, "scale scalefactor scalingfactor scaling gain factor faktor skalierung transform sf coefficient ratio conversion precision 系数 倍率 增益 比例 精度 倍数",
 		"scalefac scaling scaler scalar gain factor faktor skalier umrechn coeff 系数 倍率 增益 比例 缩放 变比"),
 	names(orderRole, "order byteorder wordorder endian endianness bytereihenfolge 字节序 字节顺序", "endian byteorder wordorder swap"),
-	names(sizeRole, "size length len words bytes quantity qty count registercount regcount nregs länge laenge größe anzahl 长度 数量 字节数 字数",
+	names(sizeRole, "size length len words bytes quantity qty count cnt registercount regcount nregs länge laenge größe anzahl 长度 数量 字节数 字数",
 		"numberof noof numreg length size anzahl länge 长度 个数 数量"),
 	names(tableRole, "table registertype regtype objecttype modbustype area functioncode function fc funktionscode funktion registertyp registerart tabelle 功能码 寄存器类型 寄存器区",
 		"functioncode funktionscode 功能码"),
-	names(accessRole, "access rw readwrite clientaccess writable writeable readonly zugriff schreibbar 读写 读写属性 属性 权限", "access readwrite zugriff lesenschreiben 读写"),
+	names(accessRole, "access rw rdwr readwrite clientaccess writable writeable readonly zugriff schreibbar 读写 读写属性 属性 权限", "access readwrite zugriff lesenschreiben 读写"),
 	names(typeRole, "datatype type format dataformat datentyp typ datenformat 数据类型 类型 数据格式 格式", "datatype datentyp 数据类型"),
 	names(unitRole, "unit units engunits uom einheit 单位", "unit einheit 单位"),
 	names(bitRole, "bit bitno bitnumber bitposition bitoffset bitindex bitnr 位 位号", ""),
 	names(offsetRole, "offset valueoffset 偏移 偏移量", ""),
-	names(addressRole, "address addr registeraddress modbusaddress startaddress adresse registeradresse adr 地址 寄存器地址 register modbusregister reg registers registernumber registerno regno registernummer registernr reference 寄存器 寄存器号 hex dec dez decimal 十六进制 十进制",
-		"addr adress 地址"),
-	names(nameRole, "name variablename tagname pointname registername signalname parametername tag variable parameter signal point label item bezeichnung messwert messgröße datenpunkt 名称 信号名称 参数名称 变量名 参数 数据项",
+	names(addressRole, "address addr registeraddress modbusaddress startaddress adresse registeradresse adr 地址 寄存器地址 register modbusregister reg registers registernumber registerno regno registernummer registernr start reference 寄存器 寄存器号 hex dec dez decimal 十六进制 十进制",
+		"addr adresse startreg 地址"),
+	names(nameRole, "name variablename tagname pointname registername signalname parametername tag variable parameter signal point label item designation bezeichnung messwert messgröße datenpunkt 名称 信号名称 参数名称 变量名 参数 数据项",
 		"name bezeichnung 名称"),
 	names(docRole, "description desc doc meaning definition content beschreibung bedeutung inhalt 描述 说明 含义 定义 内容 comment comments notes note remarks remark kommentar bemerkung 备注",
 		"descri beschreib 描述 说明"),
@@ -81,7 +81,7 @@ var headings = []heading{
 
 var (
 	// foreign headings look like one of ours, and are about something else.
-	foreign     = regexp.MustCompile(`^(slave|device|station|ip|unit|server|geräte|从站|从机|设备|end)(addr|adress|id|地址)|^(scaled|respect)datatype|^(unit|units)details`)
+	foreign     = regexp.MustCompile(`^(slave|device|station|ip|unit|server|geräte|从站|从机|设备|end)(add?r|id|地址)|^(scaled|respect)datatype|^(unit|units)details`)
 	headingPart = regexp.MustCompile(`[^/()（）\[\]\n]+`)
 )
 

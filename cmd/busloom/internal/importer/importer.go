@@ -156,7 +156,7 @@ func (im *importer) result(entries []*entry) (*Result, error) {
 		return nil, errors.New(message)
 	}
 	if inferred > 0 {
-		im.note("For %d of the points the list leaves something open, such as the type. Compare those that have \"inferred\" with the manual.", inferred)
+		im.note("For %d of the points the list leaves something open, such as the type or a scale. Compare those that have \"inferred\" with the manual.", inferred)
 	}
 	r.Profile, r.Notes = writeProfile(entries), im.notes
 	return r, nil

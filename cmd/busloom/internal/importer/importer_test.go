@@ -80,6 +80,9 @@ func TestShapesOfLists(t *testing.T) {
 		"calls": {"Name,Address,Type,Transform\na,40001,uint16,scale(0.1)\nb,40002,uint32,mod10k(True)", references, "a: holding.0, uint16, scale: 0.1\nb: holding.1, mod10k32, order: CDAB"},
 		"no header": {"5,a,U16\n6,online,S16", Options{Addresses: Wire, Tables: wire.Tables, Columns: []Column{{addressRole, "1"}, {nameRole, "2"}, {typeRole, "3"}}},
 			"a: holding.5, uint16\nonline_value: holding.6, int16"},
+		"fixed point": {"Register (ADR),Name,Typ,Format\n1,a,U16,FIX2\n2,b,U16,RAW\n3,c,S16,TEMP", wire, "a: holding.1, uint16, scale: 0.01\nb: holding.2, uint16\n# line 4"},
+		"size by steps": {"Quantity,Start reg (hex),Size,Res.,Data type\na,5B00,2,0.1,Unsigned\nb,5B02,2,1,Signed", Options{Tables: wire.Tables, Order: mapping.ABCD},
+			"a: holding.23296, uint32, order: ABCD, scale: 0.1\nb: holding.23298, int32"},
 		"open quote": {"Address,Name,Type\n1,\"a,U16\n2,\"b\",S16", wire, "a: holding.1, uint16\nb: holding.2, int16"},
 	} {
 		t.Run(name, func(t *testing.T) {
@@ -133,6 +136,13 @@ func TestScaleFarDownIsFound(t *testing.T) {
 	r, err := importText("Address,Name,Type,Multiplier\n"+strings.Repeat("1,a,U16,\n", 1000)+"2,b,U16,0.1", wire)
 	if err != nil || load(t, r)[1000].Channels[0].Scale != 0.1 {
 		t.Errorf("the scale of the last row is lost (%v)", err)
+	}
+}
+
+func TestScaleInADescriptionIsPointedOut(t *testing.T) {
+	r, err := importText("Address,Name,Type,Notes\n1,a,U16,Volt*10", wire)
+	if err != nil || !strings.Contains(load(t, r)[0].Inferred, "scale") {
+		t.Errorf("got %+v, %v", r, err)
 	}
 }
 

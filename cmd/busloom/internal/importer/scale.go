@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/busloom/busloom/mapping"
@@ -13,6 +14,11 @@ import (
 var (
 	scaleCall  = regexp.MustCompile(`^(?i:scale(?:_int)?)\((.+)\)$`)
 	mod10kCall = regexp.MustCompile(`^(?i:mod10k)\((?:reverse=)?(?i:(true)|false|)\)$`)
+	// fixedPoint is a format that gives the decimal places, and wholeFormat one that has none.
+	fixedPoint  = regexp.MustCompile(`^(?i:fix)(\d)$`)
+	wholeFormat = regexp.MustCompile(`^(?i:raw|enum|taglist)$`)
+	// factorInText finds what looks like a scale in a description.
+	factorInText = regexp.MustCompile(`(?:[*/]|\bx) ?10+\b|\b0[.,]0*1 ?[\pL°%]`)
 	// A factor stands before a unit (0.1V, x0.1 V), or after it with a sign (V/10, V x10, V (0.1)).
 	factorFirst = regexp.MustCompile(`^([x*] ?)?(1/10+|10\^-?\d|[\d.,]*\d(?:[eE][-+]\d+)?) ?\*? ?([\pL°%‰℃℉][^=:;, ]*|)$`)
 	factorLast  = regexp.MustCompile(`^([^=:;,(]*?) ?\(?(/|\*| x|\bx|\() ?([\d.,]*\d)\)?$`)
@@ -39,8 +45,8 @@ func (r *reader) readScale(e *entry) error {
 			}
 		}
 	}
-	if cell := r.cell(e.row, decimalsRole); !isBlank(cell) {
-		places, ok := parseWhole(cell)
+	if cell := r.cell(e.row, decimalsRole); !isBlank(cell) && !wholeFormat.MatchString(cell) {
+		places, ok := parseWhole(fixedPoint.ReplaceAllString(cell, "$1"))
 		if !ok || places > 12 {
 			return fmt.Errorf("%.40q is not a number of decimal places", cell)
 		}
@@ -65,6 +71,9 @@ func (r *reader) readScale(e *entry) error {
 		if e.offset += offset; offset != 0 {
 			e.inferred = append(e.inferred, "the offset is taken to be added, after the scale")
 		}
+	}
+	if e.scale == 1 && e.Type != mapping.Bit && factorInText.MatchString(plain(strings.Join(slices.Concat(e.labels, e.remarks), " "))) {
+		e.inferred = append(e.inferred, "its text seems to give a scale, which is not applied")
 	}
 	if isYes(r.cell(e.row, negateRole)) {
 		e.scale, e.offset = -e.scale, -e.offset

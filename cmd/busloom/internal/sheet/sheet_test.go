@@ -27,14 +27,14 @@ func wantRows(t *testing.T, data []byte, o Options, want string) {
 
 func TestTextAsPeopleSaveIt(t *testing.T) {
 	for data, want := range map[string]string{
-		"\xEF\xBB\xBFa;b\r\n\r\n;\r\n0,1; °C ": "[{1 [a b]} {4 [0,1 °C]}]",
-		"\xFF\xFEa\x00\t\x00\x35\x75":          "[{1 [a 电]}]",
-		"\x00a\x00,\x00b":                      "[{1 [a b]}]",
-		"\xB5\xE7\xD1\xB9,\xA1\xE3C":           "[{1 [电压 °C]}]",
-		"Gr\xF6\xDFe,\xB0C,m\xB3":              "[{1 [Größe °C m³]}]",
-		"sep=;\na,b,c;d":                       "[{2 [a,b,c d]}]",
-		"\"a\"\"\nb\",=\"007\"\rc,'-1":         "[{1 [a\"\nb 007]} {3 [c -1]}]",
-		"\"a,b\nc,\"d\"":                       "[{1 [\"a b]} {2 [c d]}]",
+		"\xEF\xBB\xBFa;b\r\n\r\n;\r\n0,1; °C \n": "[{1 [a b]} {4 [0,1 °C]}]",
+		"\xFF\xFEa\x00\t\x00\x35\x75":            "[{1 [a 电]}]",
+		"\x00a\x00,\x00b":                        "[{1 [a b]}]",
+		"\xB5\xE7\xD1\xB9,\xA1\xE3C":             "[{1 [电压 °C]}]",
+		"Gr\xF6\xDFe,\xB0C,m\xB3":                "[{1 [Größe °C m³]}]",
+		"sep=;\na,b,c;d":                         "[{2 [a,b,c d]}]",
+		"\"a\"\"\nb\",=\"007\"\rc,'-1":           "[{1 [a\"\nb 007]} {3 [c -1]}]",
+		"\"a,b\nc,\"d\"":                         "[{1 [\"a b]} {2 [c d]}]",
 	} {
 		wantRows(t, []byte(data), byWidth, want)
 	}
