@@ -15,6 +15,12 @@ server:
   # allow_write: [0.0.0.0/0, "::/0"]  # who may write
   # read_only: false
   # log_writes: false
+  # For other kinds of master, listen takes a list of entries like these (see docs/masters.md):
+  #   - modbus-udp://127.0.0.1:5020
+  #   - { port: /dev/ttyUSB1, protocol: rtu, baud: 19200, format: 8E1, units: 1-9, read_only: true, reply_within: 800ms }
+  #   - modbus-tls://127.0.0.1:8020
+  # The last one needs its files:
+  #   tls: { cert: server.crt, key: server.key, client_ca: ca.crt }
 
 http:
   # listen: off              # 127.0.0.1:8502 serves the status page and metrics
@@ -61,6 +67,13 @@ devices:
     # write_refresh: 0       # 5s leaves out unchanged writes for so long
     points:
       volts: { at: input.0, count: 3, type: float32, order: CDAB, unit: V }
+      mode: { at: holding.0x20, type: uint16 }
+      watchdog: { at: holding.0x21, type: uint16 }
+    # These keys have no default:
+    #   baud: 19200          # its own speed and format, if they differ from the bus's
+    #   format: 8E1
+    #   setup: { mode: 2 }   # written before its first use, and when it comes back
+    #   keepalive: { point: watchdog, value: 1, every: 500ms, for: 3s }
 
   # A series of like modules: sub11, sub12 and sub13.
   sub: { bus: north, addresses: 11-13, profile: sdm120 }

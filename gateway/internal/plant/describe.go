@@ -107,6 +107,8 @@ func (d *device) describeTrouble(s *status.Device) {
 // silence is the error of a read while the device or its port is down, and else nil.
 func (d *device) silence() error {
 	switch {
+	case d.config.Disabled:
+		return errDisabled
 	case d.line.Status().Err != nil:
 		return serialbus.ErrPortDown
 	case d.line.Health(d.config.Device).Offline:
