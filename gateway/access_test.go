@@ -77,7 +77,7 @@ func TestWritesAreLogged(t *testing.T) {
 		c.ask("01 10 00 00 00 02 04 42 48 00 00")
 		c.ask("09 05 00 03 FF 00")
 		r.connectFrom("192.0.2.2").ask("09 41 AB")
-		r.wantLog(`value=50 outcome="exception 03 (illegal data value): m.set: the value is outside the point's range"`)
+		r.wantLog(`value=50 outcome="exception 03 (illegal data value): m.set: the value is outside the point's range, which is `)
 		r.wantLog(`unit=9 target="coil.3 of m" value=1 outcome=done`)
 		r.wantLog(`client=192.0.2.2:50000 unit=9 target="function 65 of m" value=AB outcome="exception 01 (illegal function)"`)
 		if n := strings.Count(r.log.String(), `client=192.0.2.1:50000 unit=1 target="holding.0 (m.set)" value=5.1 outcome=done`); n != 7 {

@@ -9,6 +9,6 @@ devices:
   remote: { bus: b, address: 1, baud: 4800 }
 #> bad-setup.yaml:5: devices.guarded.setup: this writes to the device, which is read_only; remove one of the two
 #> bad-setup.yaml:6: devices.typo.setup.watchdog_tim: typo has no point "watchdog_tim"; did you mean "watchdog_time"?
-#> bad-setup.yaml:7: devices.range.setup.watchdog_time: range.watchdog_time: the value is outside the point's range
+#> bad-setup.yaml:7: devices.range.setup.watchdog_time: range.watchdog_time: the value is outside the point's range, which is 0.1 to 25.5 s
 #> bad-setup.yaml:8: devices.endless.keepalive: for is missing; add it, as in for: 3s, to stop so long after the last request of a client that may write; or for: always
 #> bad-setup.yaml:9: devices.remote.baud: only a local port can change its speed for one device; set baud on the bus, and in the remote device
