@@ -224,6 +224,25 @@ func TestReplyKeptByASerialServerIsNotTakenForTheNext(t *testing.T) {
 	}
 }
 
+func TestKeptReplyIsNotForgottenOverANewerOne(t *testing.T) {
+	forEach(t, serverSubjects, "", func(r *rig, s subject) {
+		r.a.Keep(45 * ms)
+		s.serve(r, testbed.Queueing(20*ms, s.module(1)))
+		c := r.connect()
+		c.expect(read20, "03 02 00 14") // so the server is none that hangs up after each reply
+		c.expect(read10, "03 02 00 0A")
+		c.send(read20)
+		time.Sleep(15 * ms)
+		r.a.Plug(false)
+		c.receive()
+		time.AfterFunc(1500*ms, func() { r.a.Plug(true) })
+		for c.ask(write10) == "86 0A" {
+			time.Sleep(ms)
+		}
+		c.expect(read10, "03 02 00 0A")
+	})
+}
+
 func TestOwedReplyOutlastsThePortsName(t *testing.T) {
 	for name, change := range map[string]func(r *rig, config string){
 		"renamed": func(r *rig, config string) { r.load(strings.Replace(config, `port: "A"`, `port: "a"`, 1)) },

@@ -57,10 +57,10 @@ func (o *owner) ownDebts(j *job, now time.Time) (until time.Time) {
 	if t := s.newest(); t != nil && t.timedOut && !s.life.offline {
 		until = t.end.Add(s.pace.patience(&t.Device))
 	}
-	clearAt := s.clearFor(j)
-	if !clearAt.IsZero() && s.newest().carried {
+	if t := s.newest(); t != nil && t.carried && t.framing != (mbap{}) { // any reply would settle it
 		until = later(until, s.since.Add(handOverTime))
 	}
+	clearAt := s.clearFor(j)
 	switch {
 	case j.Broadcast:
 		return time.Time{}

@@ -90,6 +90,7 @@ func (d *device) describeTrouble(s *status.Device) {
 		s.RecentSeconds = append(s.RecentSeconds, seconds)
 	}
 	switch {
+	case d.config.Disabled: // as its user wants it
 	case !d.config.Declared && recent.Attempts == 0: // somebody once tried this address
 	case s.State == status.Offline:
 		s.Trouble = status.Offline
