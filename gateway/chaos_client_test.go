@@ -130,7 +130,7 @@ func (c *chaosClient) writeWith(function int) (pdu string, table, value int) {
 
 func (c *chaosClient) write(m *chaosModule, unit, function int, leave bool) {
 	// A write is never repeated, so it is lost on a module that sleeps. A read wakes it.
-	if m.temper == sleeping && c.recovered.Load() {
+	if m.temper == sleeping && c.calming.Load() {
 		c.readCell(m, unit)
 		return
 	}

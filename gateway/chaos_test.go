@@ -33,6 +33,7 @@ type chaos struct {
 	epoch   time.Time
 	eager   bool // the configs have the keys that spare a client the wire
 
+	calming   atomic.Bool  // no fault may happen now
 	recovered atomic.Bool  // requests that are sent now must be served
 	proving   atomic.Int64 // such requests under way
 }
@@ -51,7 +52,7 @@ func (c *chaos) fail(format string, args ...any) {
 				fmt.Fprintf(&trace, "%9.3f %s %-3s %-8s %s\n", f.Time.Sub(c.epoch).Seconds(), f.Bus, f.Device, f.Kind, f.Bytes)
 			}
 		}
-		c.t.Log("\n", &trace)
+		c.t.Log("\n", &trace, c.fetch("/api/v1/status"), c.fetch("/api/v1/clients"))
 	}
 	c.t.Errorf("at %.3f s: %s", time.Since(c.epoch).Seconds(), fmt.Sprintf(format, args...))
 }
@@ -183,12 +184,14 @@ func (w *wrecker) calm() {
 	w.events["calm"]++
 	slow := pick(w.random, w.modules[1], w.modules[3], w.modules[4], w.modules[5], w.modules[6])
 	set := func(calm bool, steady time.Duration) {
+		w.calming.Store(calm)
 		slow.locked(func() { slow.steady = steady })
 		for _, l := range w.lines {
 			l.setCalm(calm)
 		}
 	}
 	w.load(calmConfig(w.eager).source(w.modules))
+	time.Sleep(8 * time.Second) // a timeout of the former config is a fault too
 	set(true, time.Duration(w.random.IntN(1000))*ms)
 	time.Sleep(recoveryTime)
 	w.recovered.Store(true)

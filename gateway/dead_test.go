@@ -254,3 +254,17 @@ func TestPollsProbeSoThatClientsNeedNot(t *testing.T) {
 		c.expect("01 04 00 00 00 01", "04 02 00 D9")
 	})
 }
+
+func TestReadsWaitForTheProbeIfNobodyHasAskedForLong(t *testing.T) {
+	withRig(t, "buses: { a: { port: A, passthrough: 1 } }", func(r *rig) {
+		first, second := r.connect(), r.connect()
+		for range 5 {
+			first.expect(read10, "83 0B")
+		}
+		r.a.Respond((&testbed.Slave{Address: 1}).Respond)
+		time.Sleep(time.Minute)
+		first.send(read10)
+		time.Sleep(ms)
+		second.expect(read10, "03 02 03 F2")
+	})
+}

@@ -51,6 +51,7 @@ type liveness struct {
 	strangers int // and that it has neither answered nor been seen to ignore
 	tries     int // first tries while offline
 	probes    int
+	unsure    bool // it is offline by old news, and is being probed
 
 	pause               time.Duration // between probes
 	lastProbe, lastTurn time.Time     // of any request; of the one whose turn it was
@@ -106,10 +107,14 @@ func (l *liveness) admit(j *job, now time.Time) error {
 	}
 	h := l.history(j)
 	h.asked, j.afterPause = now, now.Sub(l.lastHeard) > shortestNap
+	outdated := now.After(l.lastProbe.Add(l.pause + firstProbe))
 	switch {
+	case l.unsure: // it waits for the probe, and shares its fate
+		return nil
 	case l.offline && !l.takeProbe(h, now):
 		return ErrOffline
 	case l.offline:
+		l.unsure = outdated
 	case h.misses < offlineAfter:
 		return nil
 	case now.Before(h.next):
@@ -166,9 +171,9 @@ func (l *liveness) probeAfresh() {
 }
 
 // retriesProbe reports whether an unanswered probe is sent again: the first frame
-// only wakes a device that sleeps. A busy line can seldom afford that.
-func (l *liveness) retriesProbe(lineBusy bool) bool {
-	return l.sleeps || l.offline && (!lineBusy || l.probes%4 == 3)
+// only wakes a device that sleeps. That is costly on a busy line, and for a slow device.
+func (l *liveness) retriesProbe(costly bool) bool {
+	return l.sleeps || l.offline && (!costly || l.probes%4 == 3)
 }
 
 // heard records an intact frame from the device, whatever it says.
@@ -217,7 +222,7 @@ func (l *liveness) missed(j *job, m miss) {
 	case first && !h.ignored:
 		l.strangers++
 	}
-	l.misses, l.hint = l.misses+1, m.hint
+	l.misses, l.hint, l.unsure = l.misses+1, m.hint, false
 	h.misses, h.tried = h.misses+1, m.sent
 
 	// Probes take a twentieth of the line, or a twelfth if the timeout is long. Those

@@ -70,7 +70,7 @@ func (o *owner) unanswered(x *exchange, portErr error) error {
 			j.Retries++
 		}
 		retry = j.timeouts <= j.Retries && !j.Broadcast && j.ctx.Err() == nil &&
-			(!j.probe || j.timeouts == 1 && !s.pace.slow(time.Now()) && s.life.retriesProbe(o.othersWait(s)))
+			(!j.probe || j.timeouts == 1 && s.life.retriesProbe(o.othersWait(s) || s.pace.slow(time.Now())))
 	})
 	switch {
 	case retry:
