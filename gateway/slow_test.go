@@ -2,6 +2,7 @@ package gateway
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -288,4 +289,20 @@ map: [{ at: coil.0, from: m.go }]`
 			r.connect().expect("01 05 00 00 FF 00", want)
 		})
 	}
+}
+
+func TestSleepingDeviceIsServedBesideASlowOne(t *testing.T) {
+	withRig(t, "server: { request_timeout: 1m }\nbuses: { a: { port: A, passthrough: 1-2 } }", func(r *rig) {
+		modules := []testbed.Responder{
+			testbed.Sleeping(time.Second, (&testbed.Slave{Address: 1}).Respond),
+			testbed.Queueing(time.Second, (&testbed.Slave{Address: 2}).Respond),
+		}
+		r.a.Respond(func(request []byte) []testbed.Piece { return modules[request[0]-1](request) }) // only its own address keeps it awake
+		c, busy := r.connect(), r.connectFrom("127.0.0.2")
+		busy.send(slices.Repeat([]string{"02 03 0000 0001"}, 200)...)
+		time.Sleep(20 * time.Second)
+		for n := range 6 {
+			between(t, "a read", c.expect(fmt.Sprintf("01 03 %04X 0001", n), fmt.Sprintf("03 02 03 %02X", 0xE8+n)), 0, 12*time.Second)
+		}
+	})
 }

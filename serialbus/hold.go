@@ -27,6 +27,7 @@ func (o *owner) next() (*job, time.Duration) {
 	o.dropLapsed(now)
 
 	var blocked *job // the oldest that waits for other modules' replies
+	var drowsy *job  // its proof fails if other work lets its device fall asleep
 	for _, j := range o.queue.jobs {
 		own, others := o.ownDebts(j, now), o.othersDebts(j, now)
 		j.held = own.After(now) || others.After(now)
@@ -37,11 +38,17 @@ func (o *owner) next() (*job, time.Duration) {
 		if others.After(now) && (blocked == nil || j.queued.Before(blocked.queued)) {
 			blocked = j
 		}
+		if drowsy == nil && j.needsLineForProof(now) {
+			drowsy = j
+		}
 	}
 	j := o.queue.peek(func(j *job) bool {
 		// What is likely to go unanswered would keep the blocked job waiting for ever.
 		if blocked != nil && blocked.queued.Before(j.queued) && !j.Device.Protocol.Modbus() && (j.probe || j.station.life.misses > 0) {
 			j.held, j.readyAt = true, later(j.readyAt, blocked.readyAt)
+		}
+		if drowsy != nil && j != drowsy && j.Priority != Write {
+			j.held, j.readyAt = true, later(j.readyAt, later(now, drowsy.readyAt).Add(shortPause))
 		}
 		if j.readyAt.After(now) {
 			wait, j.waited = min(wait, j.readyAt.Sub(now)), true
@@ -75,6 +82,13 @@ func (o *owner) ownDebts(j *job, now time.Time) (until time.Time) {
 // canAskAgain reports whether a reply that proves nothing can be made up for.
 func (j *job) canAskAgain(now time.Time) bool {
 	return j.repeatable() && !j.station.pace.slow(now) && !j.station.lockstep.hopeless()
+}
+
+// needsLineForProof reports whether j's device sleeps, and has failed to show that it
+// is in step while the line was shared. Each waking leaves a reply owed.
+func (j *job) needsLineForProof(now time.Time) bool {
+	s := j.station
+	return j.doubted && s.life.sleeps && s.lockstep.doubts >= lockstepRun && j.canAskAgain(now) && j.readyAt.Sub(now) < shortestNap
 }
 
 // othersDebts returns until when a text command waits because another module owes
