@@ -144,7 +144,7 @@ func (c *cache) land(f *flight, reply *mapping.Reply, err error) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	f.reply, f.err = reply, err
-	close(f.landed)
+	defer close(f.landed)
 	c.flights = slices.DeleteFunc(c.flights, func(other *flight) bool { return other == f })
 	if errors.Is(err, serialbus.ErrNoReply) && !f.sent.IsZero() && !f.tentative && c.latest(f.query) == nil {
 		if c.ignored == nil || len(c.ignored) >= maxReadings {
