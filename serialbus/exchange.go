@@ -126,12 +126,12 @@ func (o *owner) receive(x *exchange) error {
 
 	// A read can be asked again at once. Anything else has only this one chance.
 	for x.reply == nil && (!x.doubted || !x.repeatable()) {
-		limit := firstByte
+		limit := firstByte.Add(x.backlog())
 		if x.contested != nil {
 			limit = x.listenUntil
 		}
 		if len(w.in) > 0 && !w.arrived[0].After(limit) {
-			limit = earlier(later(limit, w.lastByte.Add(pause)), absolute)
+			limit = earlier(later(limit, w.lastByte.Add(pause)), absolute.Add(x.backlog()))
 		}
 		timeUp := !time.Now().Before(limit)
 		if _, err := o.listen(limit); err != nil {
@@ -149,6 +149,15 @@ func (o *owner) receive(x *exchange) error {
 		o.reconsiderEcho(x)
 	}
 	return nil
+}
+
+// backlog is how long a slow device has been busy with earlier requests. A learnt
+// timeout counts from then, or each retry would keep a device that queues one behind.
+func (x *exchange) backlog() time.Duration {
+	if !x.Device.LearnTimeout || x.wait <= x.Device.Timeout {
+		return 0
+	}
+	return min(max(x.station.since.Sub(x.end), 0), x.wait)
 }
 
 // note records bytes that were skipped during the exchange.
