@@ -226,7 +226,8 @@ func (t Type) encode(n number) (word uint64, fits bool) {
 		}
 		magnitude = uint64(math.Abs(rounded))
 	}
-	switch half := t.ones() >> 1; {
+	ones := t.ones()
+	switch half := ones >> 1; {
 	case t.digits():
 		return t.encodeDigits(magnitude), rounded >= 0 && magnitude <= t.highestDigits()
 	case t == SignBit && rounded > 0:
@@ -234,11 +235,11 @@ func (t Type) encode(n number) (word uint64, fits bool) {
 	case t == SignBit:
 		return magnitude, magnitude <= half
 	case rounded < 0:
-		return -magnitude & t.ones(), t.signed() && magnitude <= half+1
+		return -magnitude & ones, t.signed() && magnitude <= half+1
 	case t.signed():
 		return magnitude, magnitude <= half
 	}
-	return magnitude, magnitude <= t.ones()
+	return magnitude, magnitude <= ones
 }
 
 // marker is the value that stands for a fault unless a rule names another.

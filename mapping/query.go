@@ -63,9 +63,13 @@ func (q Query) Covers(other Query) bool {
 func (q Query) end() int { return q.span.Start + q.span.Count }
 
 func (q Query) join(other Query) Query {
-	start := min(q.span.Start, other.span.Start)
-	q.span = modbus.Span{Start: start, Count: max(q.end(), other.end()) - start}
+	q.extend(other.span)
 	return q
+}
+
+func (q *Query) extend(by modbus.Span) {
+	start := min(q.span.Start, by.Start)
+	q.span = modbus.Span{Start: start, Count: max(q.span.Start+q.span.Count, by.Start+by.Count) - start}
 }
 
 // A Reply is a device's answer to a query. It never changes.

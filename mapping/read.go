@@ -54,12 +54,26 @@ func (m *Map) PlanRead(r *Read, unit uint8, at Address, count int) error {
 	entries, complete := m.covering(unit, at, count)
 	*r = Read{Fetches: r.Fetches[:0], entries: entries, fetchOf: r.fetchOf[:0], at: at, count: count}
 	for i := range entries {
-		r.fetchOf = append(r.fetchOf, r.include(&entries[i]))
+		if e := &entries[i]; i > 0 && e.continues(&entries[i-1]) { // most do, and this is much cheaper
+			f, span := &r.Fetches[r.fetchOf[i-1]], e.rule.point.span(int(e.channel))
+			f.Need.extend(span)
+			f.Ask.extend(span)
+			r.fetchOf = append(r.fetchOf, r.fetchOf[i-1])
+		} else {
+			r.fetchOf = append(r.fetchOf, r.include(e))
+		}
 	}
 	if !complete {
 		return ErrUnmapped
 	}
 	return nil
+}
+
+// continues reports whether e comes with the same fetch as before, and adds only its own addresses.
+func (e *entry) continues(before *entry) bool {
+	p := e.rule.point
+	return e.rule == before.rule && e.block == before.block && e.block != nil && !e.block.long &&
+		p.text == nil && p.exponent == nil && p.origin != online && !p.IsTrigger()
 }
 
 // include returns the fetch that brings e, extending or adding one.

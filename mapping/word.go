@@ -18,7 +18,7 @@ func (p *point) field() (mask uint64, shift int) {
 func (p *point) unmask(word uint64) uint64 {
 	mask, shift := p.field()
 	word = word & mask >> shift
-	if p.Type.signed() && word > mask>>shift>>1 {
+	if p.Mask != 0 && p.Type.signed() && word > mask>>shift>>1 {
 		word |= p.Type.ones() &^ (mask >> shift)
 	}
 	return word
