@@ -193,6 +193,9 @@ func (w *wrecker) calm() {
 	w.load(calmConfig(w.eager).source(w.modules))
 	time.Sleep(8 * time.Second) // a timeout of the former config is a fault too
 	set(true, time.Duration(w.random.IntN(1000))*ms)
+	contact := w.connect() // a timeout is learnt only from a request
+	contact.send(fmt.Sprintf("%02X 04 0000 0003", slow.address))
+	defer contact.finish()
 	time.Sleep(recoveryTime)
 	w.recovered.Store(true)
 	time.Sleep(10 * time.Second)
