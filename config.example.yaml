@@ -69,6 +69,10 @@ devices:
       volts: { at: input.0, count: 3, type: float32, order: CDAB, unit: V }
       mode: { at: holding.0x20, type: uint16 }
       watchdog: { at: holding.0x21, type: uint16 }
+      power: { at: input.10, type: int16, exponent: power_sf, unit: W }   # times 10 to the power of...
+      power_sf: { at: input.11, type: int16 }                             # ...this point
+      relay: { at: holding.0x22, codes: [0, 0xFF00], write_at: holding.0x23 }
+      total: { at: holding.7001, type: float32, register_bytes: 4 }       # Enron Modbus
     # These keys have no default:
     #   baud: 19200          # its own speed and format, if they differ from the bus's
     #   format: 8E1
