@@ -16,6 +16,8 @@ type monitor struct{ g *Gateway }
 
 func (m monitor) Admits(client netip.Addr) bool { return m.g.config.Load().Server.Allow.Admits(client) }
 
+func (m monitor) Health() error { return m.g.Health() }
+
 func (m monitor) Traffic(after uint64) []status.Frame { return m.g.traffic.After(after) }
 
 func (m monitor) AnswersTo(host string) bool { return m.g.config.Load().HTTPHosts.Admits(host) }

@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 	"errors"
+	"log/slog"
 	"os"
 	"path/filepath"
 	"strings"
@@ -46,17 +47,28 @@ func demoCommand() *cobra.Command {
 		options.Logger = logger()
 		var printing error
 		load := func() (*gateway.Config, error) { return gateway.ParseConfig(demo.File, source) }
-		err = serve(load, nil, options, func(g *gateway.Gateway) {
+		err = serve(load, nil, options, visitor{greet: func(g *gateway.Gateway) {
 			firstClient(cmd.Context(), g.Addrs()[0].String())
 			if *faults {
 				go wrongClient(cmd.Context(), g.Addrs()[0].String())
 			}
 			printing = listing.Table(os.Stdout, plant)
 			demo.Suggest(os.Stdout, programName(), g.Addrs()[0], g.HTTPAddr())
-		})
+		}})
 		return failed(errors.Join(err, printing))
 	}
 	return cmd
+}
+
+// A visitor has started the demo, and is greeted once it serves.
+type visitor struct {
+	parent
+	greet func(*gateway.Gateway)
+}
+
+func (v visitor) serving(g *gateway.Gateway, log *slog.Logger) func() {
+	v.greet(g)
+	return v.parent.serving(g, log)
 }
 
 // firstClient asks for every device once, which is what starts polling under poll_for.

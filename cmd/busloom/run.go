@@ -4,19 +4,13 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"log/slog"
-	"os"
-	"os/signal"
-	"runtime/debug"
 	"strings"
-	"syscall"
 
 	"github.com/spf13/cobra"
 
 	"github.com/busloom/busloom/cmd/busloom/internal/watch"
 	"github.com/busloom/busloom/gateway"
 	"github.com/busloom/busloom/internal/config"
-	"github.com/busloom/busloom/internal/logs"
 	"github.com/busloom/busloom/internal/port"
 	"github.com/busloom/busloom/serialbus"
 )
@@ -68,7 +62,7 @@ so does saving it. SIGINT and SIGTERM finish the transaction on the wire and exi
 			if !flags.Changed("http") {
 				http = nil
 			}
-			return runFile(cmd.Context(), *file, http, *watching, options)
+			return runFile(cmd.Context(), *file, http, *watching, options, parent{})
 		}
 		if *watching {
 			return errors.New("--watch needs a config; give it with -c FILE")
@@ -86,13 +80,13 @@ so does saving it. SIGINT and SIGTERM finish the transaction on the wire and exi
 		if err != nil {
 			return errors.New(asFlags.Replace(err.Error()))
 		}
-		return failed(serve(func() (*gateway.Config, error) { return plain, nil }, nil, options, nil))
+		return failed(serve(func() (*gateway.Config, error) { return plain, nil }, nil, options, parent{}))
 	}
 	return cmd
 }
 
 // runFile serves a config file. HTTP, if not nil, overrides its http.listen.
-func runFile(ctx context.Context, file string, http *string, watching bool, options gateway.Options) error {
+func runFile(ctx context.Context, file string, http *string, watching bool, options gateway.Options, by supervisor) error {
 	if http != nil {
 		if _, err := (config.Config{}).WithHTTP(*http); err != nil {
 			return fmt.Errorf("--http: %w", err)
@@ -106,68 +100,12 @@ func runFile(ctx context.Context, file string, http *string, watching bool, opti
 		return c.WithHTTP(*http)
 	}
 	if !watching {
-		return failed(serve(load, nil, options, nil))
+		return failed(serve(load, nil, options, by))
 	}
 	files := func() []string { return config.Files(file) }
 	loadWhole := func() (c *gateway.Config, err error) {
 		err = watch.Steady(files(), func() error { c, err = load(); return err })
 		return c, err
 	}
-	return failed(serve(loadWhole, watch.Changes(ctx, files), options, nil))
-}
-
-// serve runs a gateway until it is told to stop, and loads its config anew on SIGHUP
-// and on changes. Started, if not nil, is called once it serves.
-func serve(load func() (*gateway.Config, error), changes <-chan struct{}, options gateway.Options, started func(*gateway.Gateway)) error {
-	signals := make(chan os.Signal, 4)
-	signal.Notify(signals, os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
-	signal.Ignore(syscall.SIGPIPE) // a log reader that goes away must not stop the plant
-	defer signal.Stop(signals)     // the printing of an error may block
-
-	// The gateway shares this queue, and flushes it when it closes.
-	options.Logger = slog.New(logs.NewQueue(options.Logger.Handler()))
-
-	config, err := loadFrugally(load)
-	if err != nil {
-		return err
-	}
-	g, err := gateway.Start(config, options)
-	if err != nil {
-		return err
-	}
-	if started != nil {
-		started(g)
-	}
-	reloadAsked := func() bool {
-		debug.FreeOSMemory() // reading a large config takes more than running it
-		select {
-		case s := <-signals:
-			return s == syscall.SIGHUP
-		case <-changes:
-			return true
-		}
-	}
-	for reloadAsked() {
-		reload(g, load, options.Logger)
-	}
-	signal.Reset(os.Interrupt) // a second Ctrl-C does not wait
-	options.Logger.Info("stopping")
-	g.Close()
-	return nil
-}
-
-// loadFrugally makes the collector keep up with the reading of a very large
-// config, which would otherwise double the memory that a small computer needs.
-func loadFrugally(load func() (*gateway.Config, error)) (*gateway.Config, error) {
-	const softLimit = 80 << 20
-	defer debug.SetMemoryLimit(debug.SetMemoryLimit(min(softLimit, debug.SetMemoryLimit(-1))))
-	return load()
-}
-
-func reload(g *gateway.Gateway, load func() (*gateway.Config, error), log *slog.Logger) {
-	if err := g.ReloadFrom(func() (*gateway.Config, error) { return loadFrugally(load) }); err != nil {
-		log.Error("config not reloaded; the former one stays in force", "cause", err)
-		return
-	}
-	log.Info("config reloaded")
+	return failed(serve(loadWhole, watch.Changes(ctx, files), options, by))
 }

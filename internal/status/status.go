@@ -13,6 +13,8 @@ import (
 // as a client's request.
 type Source interface {
 	Snapshot() Snapshot
+	// Health returns an error for what only a restart may cure.
+	Health() error
 	// Values returns up to limit of the map's values that match a search, from offset on.
 	Values(search string, offset, limit int) Page
 	// Traffic returns the recent frames whose Seq is above after.

@@ -62,13 +62,10 @@ func Handler(source status.Source) http.Handler {
 	})
 }
 
-// health fails for what only a restart may cure. A dead device is none of that.
 func health(w http.ResponseWriter, source status.Source) {
-	for _, b := range source.Snapshot().Buses {
-		if b.Stuck {
-			http.Error(w, "bus "+b.Name+": "+b.Problem, http.StatusServiceUnavailable)
-			return
-		}
+	if err := source.Health(); err != nil {
+		http.Error(w, err.Error(), http.StatusServiceUnavailable)
+		return
 	}
 	_, _ = io.WriteString(w, "ok")
 }
