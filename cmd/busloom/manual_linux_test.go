@@ -47,7 +47,7 @@ func TestManualImportsAMeter(t *testing.T) {
 
 func TestManualMapsTwelveModules(t *testing.T) {
 	t.Parallel()
-	dir, blocks := t.TempDir(), example(t, "configuration.md", "Many like modules")
+	dir, blocks := t.TempDir(), example(t, "configuration.md", "Many identical devices")
 	writeFile(t, filepath.Join(dir, "twelve.yaml"), blocks["yaml"][0])
 	shell(t, dir, blocks["sh"][0]).want(t, 0, "discrete.10 10011 bit read io2.di.0", "coil.117 00118 bit read/write io12.do.7", "discrete.211 10212 bit read io12.online")
 
@@ -62,7 +62,7 @@ func TestManualChangesAnAddress(t *testing.T) {
 		testbed.RTU("01 06 000C 0007"): testbed.RTU("01 06 000C 0007"),
 		testbed.RTU("07 03 000C 0001"): testbed.RTU("07 03 02 0007"),
 	}))
-	commands := example(t, "commissioning.md", "Change a module's address")["sh"][0]
+	commands := example(t, "commissioning.md", "Change a device's address")["sh"][0]
 	shell(t, t.TempDir(), strings.ReplaceAll(commands, "/dev/ttyUSB0", line.Path+" --timeout 30s")).want(t, 0, "address holding.12 7")
 	if heard := line.Requests(); len(heard) != 2 {
 		t.Errorf("the module heard %q, want one write and one read", heard)

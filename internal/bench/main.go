@@ -1,6 +1,6 @@
 //go:build linux
 
-// Bench measures the real binary against the goals in docs/performance.md. Run
+// Bench measures the real binary, for the figures in docs/performance.md. Run
 // it from the root of the repository:
 //
 //	go run ./internal/bench [-seconds 10] [-only cached]
