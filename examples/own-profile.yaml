@@ -1,4 +1,4 @@
-# A module that has no built-in profile. Try it without hardware:
+# A device with a profile of your own. Try it without hardware:
 #   busloom run -c examples/own-profile.yaml --simulate
 server:
   listen: 127.0.0.1:5020

@@ -1,4 +1,4 @@
-# A PLC reads and drives modules of three protocols on one line as one slave.
+# A PLC reads and writes devices of three protocols on one bus, through one map.
 version: 1
 
 server:
@@ -6,8 +6,8 @@ server:
   allow_write: [127.0.0.1]     # put the PLC's address here; all others may only read
   log_writes: true
 
-# poll: auto learns the PLC's cycle and fetches just before it asks. It stops with
-# the PLC, so the modules' own watchdogs still work.
+# poll: auto learns the PLC's cycle and reads just before the PLC asks. It stops
+# when the PLC stops, so the devices' own watchdogs still work.
 buses:
   cabinet: { port: /dev/ttyUSB0, baud: 9600, poll: auto }
 

@@ -1,17 +1,17 @@
-# An old SCADA that speaks only Modbus RTU, in front of modules that speak only
-# ASCII commands. To the SCADA, Busloom is the slave at address 7 on its line.
+# An old SCADA speaks only Modbus RTU. The devices speak only ADAM text commands.
+# For the SCADA, Busloom is the slave with address 7.
 version: 1
 
 server:
   unit: 7
   listen:
-    - { port: /dev/ttyS1, baud: 9600, format: 8E1 }  # the SCADA's line; other slaves may share it
+    - { port: /dev/ttyS1, baud: 9600, format: 8E1 }  # the SCADA's port; other slaves may share its cable
     - { port: 127.0.0.1:5020, read_only: true }      # a new HMI sees the same map
 
 buses:
   field: { port: /dev/ttyUSB0, protocol: adam }
 
-# With polls the SCADA is answered from the cache, and never waits for a module.
+# With poll, the SCADA gets its values from the cache, and does not wait for a device.
 devices:
   levels: { bus: field, address: 1, profile: adam-4017, poll: 500ms }
   relays: { bus: field, address: 2, profile: adam-4050, poll: 500ms, poll_for: 5s }

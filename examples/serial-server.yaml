@@ -1,4 +1,4 @@
-# Modules that speak no Modbus, on a serial server that passes raw bytes.
+# ADAM devices behind a serial server that passes the bytes unchanged.
 version: 1
 
 server:
@@ -7,10 +7,10 @@ server:
 buses:
   pumphouse:
     port: tcp://127.0.0.1:4001   # the serial server's address and port
-    baud: 9600                   # as set in the serial server; it times the frames
+    baud: 9600                   # as set in the serial server; Busloom times the frames by it
     protocol: adam
     checksum: true
-    timeout: 500ms               # the module's time and the network's
+    timeout: 500ms               # the device's response time plus the network's delay
     poll: auto                   # read ahead of the client
 
 devices:

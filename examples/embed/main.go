@@ -1,5 +1,5 @@
 // Embed is a program with a Busloom gateway inside it. It runs on simulated
-// modules; without Simulate it would open the port.
+// devices; without Simulate it would open the port.
 package main
 
 import (

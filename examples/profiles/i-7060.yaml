@@ -5,7 +5,7 @@ title: ICP DAS I-7060, 4 digital inputs and 4 relays
 protocols: [adam]
 
 notes:
-  - Once its host watchdog has tripped the module ignores writes, and a client gets exception 04.
+  - After its host watchdog has tripped, the device ignores writes, and a client gets exception 04.
 
 points:
   di:

@@ -3,9 +3,9 @@ title: Advantech ADAM-4015, 6 RTD inputs
 protocols: [adam]
 
 notes:
-  - An open or out-of-range sensor and a disabled channel are served as faults.
-  - In hex the module marks a reading out of range with FFFF or 0000. Both are served as faults, though each is also one step of the range, so prefer the engineering format.
-  - The percent format looks like the engineering format on the wire, so check the format option against the module.
+  - An open sensor, a reading out of range and a disabled channel are faults.
+  - Prefer the engineering format. In hex, FFFF and 0000 mean out of range and are faults, although each is also a valid reading.
+  - Check that the format option matches the device. Replies in percent look like replies in the engineering format.
 
 identify:
   names: ["4015"]
@@ -48,11 +48,11 @@ points:
 
       - if: { format: percent }
         raw: [0, 100]
-        inferred: in percent, 0 to 100 covers the range from end to end, as on the ADAM-4013; compare one reading with a thermometer
+        inferred: in percent, 0 to 100 covers the range from end to end, as on the ADAM-4013
       - if: { format: hex }
         type: int16
         field: hex4
         raw: [-32768, 32767]
         faults: ["FFFF", "0000", "    "]
-        inferred: in hex, a range runs to 7FFF from 0000 if it starts at 0 °C and from 8000 if it starts below, as on the ADAM-4013; compare one reading with a thermometer
+        inferred: in hex, a range runs to 7FFF from 0000 if it starts at 0 °C and from 8000 if it starts below, as on the ADAM-4013
       - { if: { format: hex, range: [0..100, 0..200, 0..400] }, raw: [0, 32767] }

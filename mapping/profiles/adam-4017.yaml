@@ -3,9 +3,9 @@ title: Advantech ADAM-4017, 4017+ and 4117, 8 analog inputs
 protocols: [adam]
 
 notes:
-  - A disabled channel and the module's markers, such as +999999, are served as faults. An input beyond its range may come as a plain reading, and in hex it always does.
-  - The percent format looks like the engineering format on the wire, so check the format option against the module.
-  - That the 4117 answers alike rests on one source. Its further ranges work in the engineering format, without the range option.
+  - A disabled channel and markers such as +999999 are faults. An input out of range may look like a normal reading. In hex it always does.
+  - Check that the format option matches the device. Replies in percent look like replies in the engineering format.
+  - The 4117 is assumed to reply like the 4017; check this on your device. For its additional ranges, use the engineering format and no range option.
 
 identify:
   names: ["4017", "4017P", "4017+", "4117"]

@@ -3,9 +3,9 @@ title: Advantech ADAM-4018 and 4018+, 8 thermocouple or analog inputs
 protocols: [adam]
 
 notes:
-  - An open or out-of-range thermocouple and a disabled channel are served as faults. A voltage or current beyond its range may come as a plain reading.
-  - In hex the module marks a thermocouple out of range with FFFF or 0000. Both are served as faults, though each is also a reading of about 0 °C, so prefer the engineering format.
-  - The percent format looks like the engineering format on the wire, so check the format option against the module.
+  - An open or out-of-range thermocouple and a disabled channel are faults. A voltage or current out of range may look like a normal reading.
+  - Prefer the engineering format. In hex, FFFF and 0000 mean a thermocouple out of range and are faults, although each is also a reading of about 0 °C.
+  - Check that the format option matches the device. Replies in percent look like replies in the engineering format.
 
 identify:
   names: ["4018", "4018P", "4018+", "4118"]
@@ -52,4 +52,4 @@ points:
       - { if: { format: hex }, type: int16, field: hex4, raw: [0, 0x7FFF], faults: ["    "] }
       - { if: { format: hex, range: [J, K, T, E, R, S, B] }, faults: ["FFFF", "0000", "    "] }
       - { if: { format: [percent, hex], range: 4-20mA }, inferred: "in percent and hex, 4 mA is 0 and 20 mA is full scale" }
-      - { if: { format: [percent, hex], range: [J, K, T, E, R, S, B] }, inferred: "in percent and hex, a temperature is a fraction of the upper limit (one source only)" }
+      - { if: { format: [percent, hex], range: [J, K, T, E, R, S, B] }, inferred: "in percent and hex, a temperature is a fraction of the upper limit" }

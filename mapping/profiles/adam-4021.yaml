@@ -3,7 +3,7 @@ title: Advantech ADAM-4021, 1 analog output
 protocols: [adam]
 
 notes:
-  - The module moves to its nearest limit even when it refuses a value, so the gateway checks the range before it sends.
+  - If the device refuses a value, its output still goes to the nearest limit. So Busloom checks the range before it sends.
 
 identify:
   names: ["4021"]

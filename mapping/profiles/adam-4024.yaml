@@ -3,8 +3,8 @@ title: Advantech ADAM-4024, 4 analog outputs and 4 digital inputs
 protocols: [adam]
 
 notes:
-  - The module moves to its nearest limit even when it refuses a value, so the gateway checks the range before it sends.
-  - The outputs are driven in the engineering format.
+  - If the device refuses a value, its output still goes to the nearest limit. So Busloom checks the range before it sends.
+  - Busloom writes the outputs in the engineering format.
 
 identify:
   names: ["4024"]
@@ -27,7 +27,7 @@ points:
     field: "+00.000"
     read: { send: "${AA}6C{N}", reply: ["!{AA}{value}", "!{AA}{value:00.000}"] }
     write: { send: "#{AA}C{N}{value}", reply: [">", "!{AA}{...}"] }
-    inferred: sources differ on the reply to a write, so both forms are taken
+    # Sources differ on the reply to a write, so both forms are accepted.
     cases:
       - { if: { range: 0-20mA }, unit: mA, range: [0, 20] }
       - { if: { range: 4-20mA }, unit: mA, range: [4, 20] }
@@ -38,4 +38,4 @@ points:
     count: 4
     type: bit
     read: { send: "${AA}I", reply: ["!{AA}{value:hex2}", "!{AA}{value:hex1}", "!{AA}{value:hex4}"] }
-    inferred: the width of the hex field is not given, so one, two or four digits are taken
+    # The width of the hex field is not documented, so one, two or four digits are accepted.

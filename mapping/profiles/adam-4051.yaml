@@ -12,4 +12,4 @@ points:
     type: bit
     field: hex4
     read: { send: "${AA}6", reply: "!{value}00" }
-    inferred: channels 15-8 come first (one source only)
+    inferred: channels 15-8 come first

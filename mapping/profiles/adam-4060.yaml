@@ -15,4 +15,4 @@ points:
     write:
       - { send: "#{AA}1{N}{value}", reply: ">" }
       - { send: "#{AA}00{value}", reply: ">" }
-    inferred: answers as the 4068 does (one source only)
+    inferred: the device replies like the ADAM-4068

@@ -14,7 +14,7 @@ points:
     choices: [0]
     read: { send: "#{AA}{N}", reply: ">{value}" }
     write: &clear { send: "${AA}6{N}", reply: "!{AA}" }
-    inferred: &once the command that clears rests on one source
+    inferred: &once the command that clears a counter
 
   clear:
     doc: clear a counter

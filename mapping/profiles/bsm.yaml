@@ -4,9 +4,9 @@ protocols: [rtu]
 
 notes:
   - Reach the E models over Ethernet with a modbus-tcp:// or modbus-udp:// bus.
-  - Function 16 is not documented, so registers are written one by one. A counter is thus set in two steps, low word first.
-  - Settings last beyond a power cut only after save. New line settings take effect at the next start.
-  - Three parts of the register table have no point. Register 7 is reserved, 502-507 are outputs that no model has, and 520-527 repeat ai.
+  - Registers are written one by one, because function 16 is not documented. So a counter is set in two steps, low word first.
+  - Write save to keep the settings after a power cut. New serial settings take effect at the next start.
+# No points for register 7 (reserved), 502-507 (outputs that no model has) and 520-527 (a copy of ai).
 
 options:
   model:
@@ -55,7 +55,7 @@ points:
       - { if: { model: 1104RB-8AD-2DA }, count: 8 }
       - { if: { input: 0-10V }, unit: V, range: [0, 10] }
       - { if: { input: 0-20mA }, unit: mA, range: [0, 20] }
-      - { if: { input: 4-20mA }, unit: mA, range: [4, 20], span: [0, 20], inferred: 0 is 0 mA in the 4-20mA range too }
+      - { if: { input: 4-20mA }, unit: mA, range: [4, 20], span: [0, 20], inferred: the device value 0 is 0 mA in the 4-20mA range too }
 
   ao:
     <<: *register
@@ -68,7 +68,7 @@ points:
     cases:
       - *digital
       - { if: { model: 0404RB-2AD-2DA, channel: 1 }, unit: mA, range: [0, 20] }
-      - { if: { model: 0404RB-2AD-2DA }, inferred: "0 is 0 mA on the current output, which the manual calls both 0-20 and 4-20 mA" }
+      - { if: { model: 0404RB-2AD-2DA }, inferred: "on the current output, the device value 0 is 0 mA and not 4 mA" }
 
   counter:
     <<: *register
@@ -87,19 +87,19 @@ points:
     doc: baud rate in hundreds
     at: holding.2
     choices: [48, 96, 192, 384, 576, 1152]
-    inferred: 96 for the manual's 98, and 384 and 576 by analogy
+    inferred: the values 384 and 576, and 96 where the manual has 98
     example: 96
   parity: { <<: *register, doc: "0 none, 1 even, 2 odd", at: holding.3, range: [0, 2] }
   reply_delay: { <<: *register, doc: wait before each reply, at: holding.4, unit: ms, range: [0, 1000] }
-  mode: { <<: *register, doc: working mode; 0 leaves the outputs to the master, at: holding.5, range: [0, 100] }
+  mode: { <<: *register, doc: working mode; with 0 only writes switch the outputs, at: holding.5, range: [0, 100] }
   mode_parameter: { <<: *register, doc: parameter of the working mode, at: holding.6 }
   safe_time:
     <<: *register
-    doc: silence of the master after which the link counts as lost; 0 is never
+    doc: time without a request after which the link counts as lost; 0 is never
     at: holding.8
     scale: 0.1
     unit: s
     range: [0, 6553.5]
   save: { <<: *register, doc: save the settings to flash, at: holding.9, trigger: 111 }
-  restart: { <<: *register, doc: restart the module, at: holding.9, trigger: 123 }
+  restart: { <<: *register, doc: restart the device, at: holding.9, trigger: 123 }
   serial_number: { doc: "96 bits, lowest first", at: holding.10, count: 6, type: uint16, read_only: true, example: 1 }

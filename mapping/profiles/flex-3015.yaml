@@ -3,13 +3,13 @@ title: FLEX-3015, 8 thermistor or analog inputs and 8 relays
 protocols: [rtu, ascii, adam]
 
 notes:
-  - In adam the module only gives its readings; the relays and settings need rtu or ascii.
-  - Turn off the mode in which the module sends readings unasked, or use it with the option output. In adam such a frame cannot be told from a reply.
-  - With output unasked the module needs a port of its own, and a max_age that is longer than its interval.
-  - A channel without a sensor, or out of range, is served as a fault.
-  - The module's address register counts only while its address switches are all off. New line settings take effect at its next power-up.
-  - The relays are an ordering option. Their limits and setpoints are served in °C, which holds for a thermistor channel only.
-  - Registers 0x204 and 0x205, for data and stop bits, have no point because the module ignores them.
+  - In adam the device gives only its readings. The relays and settings need rtu or ascii.
+  - The device can send its readings unasked. Turn that off, or set the option output to unasked. In adam such a frame looks like a reply.
+  - With output unasked, the device needs its own bus, and a max_age that is longer than its interval.
+  - A channel without a sensor, or out of range, is a fault.
+  - The address register is used only while all address switches are off. New serial settings take effect at its next power-up.
+  - Not every model has the relays. Their limits and setpoints are in °C, which is correct only for a thermistor channel.
+# No points for registers 0x204 and 0x205 (data and stop bits): the device ignores them.
 
 options:
   input:
@@ -17,7 +17,7 @@ options:
     choices: [ntc, 0-1V, 0-5V, 0-10V, 0-10mA, 0-20mA, 4-20mA, ohm]
     channels: ai
   output:
-    doc: whether the module waits to be asked for its readings or sends them by itself; in adam only
+    doc: whether the device waits to be asked for its readings or sends them by itself; in adam only
     choices: [polled, unasked]
     default: polled
     cases:
@@ -33,7 +33,7 @@ x-temperatures: &temperatures { <<: *setting, count: 8, type: int16, scale: 0.1,
 
 points:
   ai:
-    doc: readings; ohm is served as the module's own number
+    doc: readings; ohm is served as the device's own number
     count: 8
     at: input.0
     read: { send: "#{AA}", reply: ">{value}" }
@@ -56,7 +56,7 @@ points:
       - { if: { protocol: adam, input: ohm }, scale: 10, inferred: *tenth }
       - if: { output: unasked }
         read: { reply: ">{value}" }
-        inferred: "the manual shows no frame of the unasked output, which is taken to be the reply to #AA"
+        inferred: "a frame that is sent unasked looks like the reply to #AA"
 
   do: { <<: *setting, doc: relays, at: coil.0, count: 8, type: bit }
 
@@ -64,7 +64,7 @@ points:
     <<: *temperatures
     doc: added to a thermistor channel's reading
     at: holding.0x40
-    inferred: writable, as the manual's text says and its table does not
+    inferred: the point can be written
   sensor_type:
     <<: *setting
     doc: the sensor's code in the manual; 3 to 7 are the analog inputs, 16 is ohm
@@ -76,14 +76,14 @@ points:
   filter: { <<: *setting, doc: samples in a reading, at: holding.0x80, count: 8, range: [1, 16], example: 3 }
   safe_time:
     <<: *setting
-    doc: silence of the master after which the relays take safe_value; 0 is never
+    doc: time without a request after which the relays take safe_value; 0 is never
     at: holding.0xD0
     unit: s
     range: [0, 255]
 
   relay_mode:
     <<: *setting
-    doc: 0 set by the master, 1 heat, 2 cool, 3 high alarm, 4 low alarm, 5 within the limits, 6 outside them
+    doc: 0 set by writes, 1 heat, 2 cool, 3 high alarm, 4 low alarm, 5 within the limits, 6 outside them
     at: holding.0xE0
     count: 8
     mask: 0x1F
@@ -108,7 +108,7 @@ points:
     example: 3
   protocol_code: { <<: *setting, doc: "0 rtu, 1 ascii, 2 adam", at: holding.0x202, mask: 0x03, range: [0, 2] }
   adam_checksum: { <<: *setting, doc: adam frames carry a checksum, at: holding.0x202, mask: 0x40 }
-  send_unasked: { <<: *setting, doc: the module sends readings unasked; keep it 0 in rtu and ascii, at: holding.0x202, mask: 0x80 }
+  send_unasked: { <<: *setting, doc: the device sends readings unasked; keep it 0 in rtu and ascii, at: holding.0x202, mask: 0x80 }
   parity: { <<: *setting, doc: "0 none, 1 even, 2 odd", at: holding.0x203, range: [0, 2] }
   reply_delay: { <<: *setting, doc: wait before each reply, at: holding.0x206, scale: 10, unit: ms, range: [0, 2550] }
   send_interval: { <<: *setting, doc: interval of send_unasked, at: holding.0x207, unit: s, range: [0, 255] }

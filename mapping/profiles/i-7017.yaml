@@ -3,9 +3,9 @@ title: ICP DAS I-7017, 8 analog inputs
 protocols: [adam]
 
 notes:
-  - "With its host watchdog on, the module is fed only by the point watchdog, and not by reads. Add keepalive: { point: watchdog, every: 500ms, for: 3s } to the device."
-  - A disabled channel and the markers +9999.9 and -9999.9 are served as faults. An input beyond its range may come as a plain reading, and in hex it always does.
-  - The percent format looks like the engineering format on the wire, so check the format option against the module.
+  - "If the host watchdog is on, reads do not feed it; only the point watchdog does. Add keepalive: { point: watchdog, every: 500ms, for: 3s } to the device."
+  - A disabled channel and the markers +9999.9 and -9999.9 are faults. An input out of range may look like a normal reading. In hex it always does.
+  - Check that the format option matches the device. Replies in percent look like replies in the engineering format.
 
 options:
   format:
@@ -27,7 +27,7 @@ points:
     field: decimal
     read: { send: "#{AA}", reply: ">{value}" }
     faults: ["+9999", "-0000", "+9999.9", "-9999.9", "       "]
-    inferred: the range codes, and the full scale in percent and hex, are taken to be those of the ADAM-4017
+    inferred: the range codes, and the full scale in percent and hex, are those of the ADAM-4017
     cases:
       - { if: { range: 10V }, unit: V, span: [0, 10], range: [-10, 10] }
       - { if: { range: 5V }, unit: V, span: [0, 5], range: [-5, 5] }
@@ -40,7 +40,7 @@ points:
       - { if: { format: hex }, type: int16, field: hex4, raw: [0, 0x7FFF], faults: ["    "] }
 
   watchdog:
-    doc: feeds the host watchdog of every module on the line
+    doc: feeds the host watchdog of every device on the bus
     trigger: 1
     write: { send: "~**", reply: none }
   watchdog_tripped:
@@ -62,4 +62,4 @@ points:
     range: [0.1, 25.5]
     read: { send: "~{AA}2", reply: ["!{AA}{E:1}{value}", "!{AA}{value}"] }
     write: { send: "~{AA}31{value}", reply: "!{AA}" }
-    inferred: manuals of the I-7000 series give its reply with and without the digit for on and off, so both forms are taken
+    # The reply is documented with and without the digit for on and off, so both forms are accepted.

@@ -3,9 +3,9 @@ title: ICP DAS I-7018, 8 thermocouple or analog inputs
 protocols: [adam]
 
 notes:
-  - "With its host watchdog on, the module is fed only by the point watchdog, and not by reads. Add keepalive: { point: watchdog, every: 500ms, for: 3s } to the device."
-  - A disabled channel and the markers +9999.9 and -9999.9 are served as faults.
-  - Set the module to the engineering format. The percent format looks the same on the wire, and would give wrong numbers.
+  - "If the host watchdog is on, reads do not feed it; only the point watchdog does. Add keepalive: { point: watchdog, every: 500ms, for: 3s } to the device."
+  - A disabled channel and the markers +9999.9 and -9999.9 are faults.
+  - Set the device to the engineering format. Replies in percent look the same, and would give wrong numbers.
 
 options:
   format:
@@ -26,7 +26,7 @@ points:
     field: decimal
     read: { send: "#{AA}", reply: ">{value}" }
     faults: ["+9999", "-0000", "+9999.9", "-9999.9", "       "]
-    inferred: the range codes, and the markers +9999 and -0000, are taken to be those of the ADAM-4018
+    inferred: the range codes, and the markers +9999 and -0000, are those of the ADAM-4018
     cases:
       - { if: { range: [15mV, 50mV, 100mV, 500mV] }, unit: mV }
       - { if: { range: [1V, 2.5V] }, unit: V }
@@ -34,7 +34,7 @@ points:
       - { if: { range: [J, K, T, E, R, S, B, N] }, unit: °C }
 
   watchdog:
-    doc: feeds the host watchdog of every module on the line
+    doc: feeds the host watchdog of every device on the bus
     trigger: 1
     write: { send: "~**", reply: none }
   watchdog_tripped:
@@ -56,4 +56,4 @@ points:
     range: [0.1, 25.5]
     read: { send: "~{AA}2", reply: ["!{AA}{E:1}{value}", "!{AA}{value}"] }
     write: { send: "~{AA}31{value}", reply: "!{AA}" }
-    inferred: manuals of the I-7000 series give its reply with and without the digit for on and off, so both forms are taken
+    # The reply is documented with and without the digit for on and off, so both forms are accepted.

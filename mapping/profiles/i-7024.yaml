@@ -3,9 +3,9 @@ title: ICP DAS I-7024, 4 analog outputs
 protocols: [adam]
 
 notes:
-  - "With its host watchdog on, the module is fed only by the point watchdog, and not by reads. Add keepalive: { point: watchdog, every: 500ms, for: 3s } to the device."
-  - Once the watchdog has tripped, the outputs take their safe values and writes get exception 04, until watchdog_reset is written. The module remembers this without power.
-  - The module moves to its nearest limit even when it refuses a value, so the gateway checks the range before it sends.
+  - "If the host watchdog is on, reads do not feed it; only the point watchdog does. Add keepalive: { point: watchdog, every: 500ms, for: 3s } to the device."
+  - After the watchdog has tripped, the outputs have their safe values, and writes get exception 04. Write watchdog_reset to end this; a power cut does not.
+  - If the device refuses a value, its output still goes to the nearest limit. So Busloom checks the range before it sends.
 
 options:
   range:
@@ -29,7 +29,7 @@ points:
     field: "+00.000"
     read: { send: "${AA}6{N}", reply: "!{AA}{value}" }
     write: { send: "#{AA}{N}{value}", reply: ">" }
-    inferred: the form +00.000 of a value, and the range codes other than 33, were not checked against its manual
+    inferred: the form +00.000 of a value, and the range codes other than 33
     cases: *ranges
   ao_now:
     doc: the outputs as they are, during a ramp or at their safe values
@@ -39,7 +39,7 @@ points:
     cases: *ranges
 
   watchdog:
-    doc: feeds the host watchdog of every module on the line
+    doc: feeds the host watchdog of every device on the bus
     trigger: 1
     write: { send: "~**", reply: none }
   watchdog_tripped:
@@ -61,4 +61,4 @@ points:
     range: [0.1, 25.5]
     read: { send: "~{AA}2", reply: ["!{AA}{E:1}{value}", "!{AA}{value}"] }
     write: { send: "~{AA}31{value}", reply: "!{AA}" }
-    inferred: manuals of the I-7000 series give its reply with and without the digit for on and off, so both forms are taken
+    # The reply is documented with and without the digit for on and off, so both forms are accepted.

@@ -3,8 +3,8 @@ title: ICP DAS I-7060, 4 digital inputs and 4 relays
 protocols: [adam]
 
 notes:
-  - "With its host watchdog on, the module is fed only by the point watchdog, and not by reads. Add keepalive: { point: watchdog, every: 500ms, for: 3s } to the device."
-  - Once the watchdog has tripped, the outputs take their safe values and writes get exception 04, until watchdog_reset is written. The module remembers this without power.
+  - "If the host watchdog is on, reads do not feed it; only the point watchdog does. Add keepalive: { point: watchdog, every: 500ms, for: 3s } to the device."
+  - After the watchdog has tripped, the outputs have their safe values, and writes get exception 04. Write watchdog_reset to end this; a power cut does not.
 
 points:
   di:
@@ -20,7 +20,7 @@ points:
     write: { send: "@{AA}{value:hex1}", reply: ">" }
 
   watchdog:
-    doc: feeds the host watchdog of every module on the line
+    doc: feeds the host watchdog of every device on the bus
     trigger: 1
     write: { send: "~**", reply: none }
   watchdog_tripped:
@@ -42,4 +42,4 @@ points:
     range: [0.1, 25.5]
     read: { send: "~{AA}2", reply: ["!{AA}{E:1}{value}", "!{AA}{value}"] }
     write: { send: "~{AA}31{value}", reply: "!{AA}" }
-    inferred: manuals of the I-7000 series give its reply with and without the digit for on and off, so both forms are taken
+    # The reply is documented with and without the digit for on and off, so both forms are accepted.

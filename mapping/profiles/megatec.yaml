@@ -3,8 +3,8 @@ title: UPS with the Megatec (Q1) protocol
 protocols: [text]
 
 notes:
-  - The UPS has no address, so give it a port of its own. Most use 2400 baud.
-  - One command brings all points. A value that the UPS fills with dashes is served as a fault.
+  - The UPS has no address, so give it its own bus. Most use 2400 baud.
+  - One command reads all points. A value that the UPS fills with dashes is a fault.
   - A UPS that does not know the command sends it back, which gives exception 04.
 
 refusals: ["Q1\r"]
@@ -56,7 +56,7 @@ points:
     <<: *number
     doc: temperature
     unit: °C
-    inferred: dashes in place of a value, and the answer to an unknown command, are not the same in all models
+    inferred: dashes mean no value; this and the reply to an unknown command differ between models
     read: { send: "Q1\r", reply: "({*} {*} {*} {*} {*} {*} {value} {bits:8}\r" }
 
   mains_failed: { <<: *flag, doc: "the mains have failed", mask: 0x80 }

@@ -3,8 +3,8 @@ title: Mettler Toledo balances and scales with MT-SICS
 protocols: [text]
 
 notes:
-  - The scale has no address, so give it a port of its own.
-  - A weight in another unit than the option says gives exception 0B. Overload and underload are served as faults, and a busy scale gives exception 04.
+  - The scale has no address, so give it its own bus.
+  - A weight whose unit differs from the option gives exception 0B. Overload and underload are faults, and a busy scale gives exception 04.
   - The commands zero and tare wait until the weight is stable. Give the device a timeout that is long enough, such as 3s.
 
 options:
@@ -31,7 +31,7 @@ points:
     doc: sets the zero
     trigger: 1
     write: { send: "Z\r\n", reply: "Z A\r\n" }
-    inferred: &drivers its replies are taken from public drivers, not from the manual
+    inferred: &drivers the replies, which come from public drivers and not from the manual
   tare:
     doc: takes the present weight as the tare
     trigger: 1

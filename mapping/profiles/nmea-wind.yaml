@@ -3,9 +3,9 @@ title: NMEA 0183 wind sensors that send MWV
 protocols: [text]
 
 notes:
-  - The sensor sends unasked, so give it a port of its own. Most use 4800 baud.
+  - The sensor sends unasked, so give it its own bus. Most use 4800 baud.
   - Only the relative wind (R) is read, from any talker. Other sentences are skipped.
-  - A sentence with status V is served as a fault. A speed in another unit than the option says gives exception 0B.
+  - A sentence with status V is a fault. A speed whose unit differs from the option gives exception 0B.
 
 options:
   unit:

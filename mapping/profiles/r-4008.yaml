@@ -6,8 +6,9 @@ max_registers: 32
 notes:
   - A disabled channel repeats its last sample, with no marker.
   - In the sign-bit format a set top bit means positive.
-  - The module's settings are made with the vendor's tool; its manual gives no registers for them.
-  - The manual also has a section on outputs, which this module lacks, and names a text protocol without giving its commands. Neither is offered.
+  - Change the device's settings with the vendor's tool. They have no documented registers.
+  - The device's text protocol is not supported, because its commands are not documented.
+# The manual also describes outputs, which this model does not have.
 
 options:
   range:

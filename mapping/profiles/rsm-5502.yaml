@@ -5,13 +5,13 @@ max_registers: 32
 max_bits: 512
 
 notes:
-  - A disabled channel reads 0 and one that is over range reads full scale, with no marker. In zlg, map enable to tell the first.
-  - An output bit is the pin's level. 1 turns the transistor off, so a relay that it sinks pulls in at 0; map it with invert.
-  - While any alarm is enabled the module drives its outputs itself. In zlg a write to do then gets exception 04; in Modbus the gateway cannot tell.
-  - restore_system and restore_function return the module to its factory settings, which may no longer be those of your options.
-  - Address, baud rate and format are changed with the module's INIT pin and the vendor's tool, not through the map.
-  - range_code is read-only, since a new sensor type would make the sensor option wrong.
-  - Modbus reaches ai and do only. Register 0x20 holds the outputs too, but the module has no function that reads it.
+  - A disabled channel reads 0, and a channel out of range reads full scale. Neither is marked as a fault. In zlg, the point enable shows which channels are disabled.
+  - An output bit is the level of the pin. 1 turns the transistor off, so a connected relay is on at 0. Use invert in the rule.
+  - While any alarm is enabled, the device switches its outputs itself. In zlg, a write to the point do then gets exception 04. In Modbus, Busloom cannot detect this.
+  - restore_system and restore_function return the device to its factory settings, which may differ from your options.
+  - Address, baud rate and format are changed with the device's INIT pin and the vendor's tool, not through the map.
+  - range_code is read-only, because a new sensor type would make the sensor option wrong.
+# Register 0x20 holds the outputs too, but the device has no function that reads it.
 
 identify:
   names: ["5502"]
@@ -44,7 +44,7 @@ points:
       - { if: { format: adc }, type: uint16, field: hex4, raw: [0x8000, 0xFFFF] }
       - { if: { protocol: zlg, format: engineering }, field: "+0000.0" }
       - { if: { protocol: zlg, format: percent }, field: "+000.00", raw: [0, 100] }
-      - { if: { protocol: zlg, format: adc }, inferred: "in zlg, the hex field is read as the adc format" }
+      - { if: { protocol: zlg, format: adc }, inferred: "in zlg, the hex field has the adc format" }
 
   do:
     doc: outputs, as pin levels
@@ -65,7 +65,7 @@ points:
     example: 1
 
   range_code:
-    doc: the channel's sensor and range code, as the module gives it
+    doc: the channel's sensor and range code, as the device gives it
     count: 5
     type: uint16
     field: hex2
@@ -89,7 +89,7 @@ points:
     example: 0
 
   alarm_high:
-    doc: upper alarm limit, as the module's own 16-bit number
+    doc: upper alarm limit, as the device's own 16-bit number
     count: 5
     type: uint16
     field: hex4
@@ -97,7 +97,7 @@ points:
     write: { send: "@{AA}{N}HI{value}", reply: "!{AA}" }
 
   alarm_low:
-    doc: lower alarm limit, as the module's own 16-bit number
+    doc: lower alarm limit, as the device's own 16-bit number
     count: 5
     type: uint16
     field: hex4
@@ -105,7 +105,7 @@ points:
     write: { send: "@{AA}{N}LO{value}", reply: "!{AA}" }
 
   safe_time:
-    doc: silence of the master after which the outputs take safe_value
+    doc: time without a request after which the outputs take safe_value
     type: uint16
     field: hex4
     scale: 0.1
@@ -123,7 +123,7 @@ points:
     write: { send: "@{AA}SDO{TTTT}{value}", reply: "!{AA}" }
 
   sample:
-    doc: every such module on the line takes a sample for sync
+    doc: every such device on the bus takes a sample for sync
     trigger: 1
     write: { send: "#**", reply: none }
 
@@ -135,7 +135,7 @@ points:
     cases: *temperature
 
   sync_fresh:
-    doc: the gateway's latest reading of sync was the first since the sample
+    doc: Busloom's latest reading of sync was the first since the sample
     type: bit
     field: hex1
     read: { send: "${AA}4", reply: "!{AA}{value}{...}" }
@@ -152,7 +152,7 @@ points:
     write: { send: "${AA}S1", reply: "!{AA}" }
 
   reset:
-    doc: restart the module
+    doc: restart the device
     trigger: 1
     write: { send: "&{AA}ZYMBRE", reply: none }
 
@@ -173,11 +173,11 @@ points:
     example: 5502
 
   firmware:
-    doc: firmware version; 0x0100 is shown by the module as 0100
+    doc: firmware version; 0x0100 is shown by the device as 0100
     type: uint16
     field: hex4
     read: { send: "${AA}F", reply: "!{AA}{value}" }
-    inferred: four hex digits, from the manual's one example
+    inferred: the version has four hex digits
     example: 0x100
 
   type_code:

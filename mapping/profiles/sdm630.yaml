@@ -3,7 +3,7 @@ title: Eastron SDM630, three-phase energy meter
 protocols: [rtu]
 
 notes:
-  - The addresses were checked against several public drivers, not against the manual.
+  - The addresses come from public drivers, not from the manual. Compare a reading with the meter's display.
   - The meter's settings have no points. They are in its holding registers.
 
 x-float: &float { type: float32 }

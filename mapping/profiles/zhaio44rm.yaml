@@ -5,7 +5,7 @@ silence: 4
 
 notes:
   - The converter has 12 bits, so writing the top of the output range gives 4095/4096 of the span.
-  - New line settings take effect at the module's next power-up. With parity it takes one stop bit only.
+  - New serial settings take effect at the device's next power-up. With parity it takes one stop bit only.
 
 identify:
   register: holding.0
@@ -63,12 +63,12 @@ points:
       - { if: { output: 4-20mA }, unit: mA, range: [4, 20] }
 
   ai_float:
-    doc: the inputs, as the module converts them
+    doc: the inputs, as the device converts them
     count: 4
     at: holding.0x308
     read_only: true
     type: float32
-    inferred: in mA on the current models, though the manual calls them all voltages
+    inferred: on models with current inputs, the values are in mA
     cases: *inputs
 
   model: { doc: model code for both ranges, at: holding.0, type: uint16, read_only: true, example: 0x15B }

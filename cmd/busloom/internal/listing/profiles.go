@@ -72,11 +72,19 @@ func describe(p *profile.Profile) description {
 			}
 		}
 	}
+	var assumptions []string
+	pointsOf := map[string][]string{}
 	for _, s := range summaries {
 		d.points.Add(s.row()...)
 		for _, inferred := range s.inferred {
-			d.notes = append(d.notes, fmt.Sprintf("Inferred, for %s: %s.", s.name, inferred))
+			if pointsOf[inferred] == nil {
+				assumptions = append(assumptions, inferred)
+			}
+			pointsOf[inferred] = append(pointsOf[inferred], s.name)
 		}
+	}
+	for _, inferred := range assumptions {
+		d.notes = append(d.notes, fmt.Sprintf("Inferred, for %s: %s.", strings.Join(pointsOf[inferred], ", "), inferred))
 	}
 	return d
 }

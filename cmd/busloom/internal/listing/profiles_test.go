@@ -38,13 +38,13 @@ func TestModulesPageDescribesTheProfiles(t *testing.T) {
 }
 
 func modulesMarkdown() string {
-	index := table.New("PROFILE", "PROTOCOLS", "MODULE")
+	index := table.New("PROFILE", "PROTOCOLS", "DEVICE")
 	var sections strings.Builder
 	for _, p := range profile.All() {
 		index.Add(fmt.Sprintf("[%s](#%[1]s)", p.Name), p.ProtocolList(), p.Title)
 		d := describe(p)
 		fmt.Fprintf(&sections, "\n## %s\n\n%s. Protocols: %s.\n", p.Name, p.Title, p.ProtocolList())
-		sections.WriteString(markdownTable(d.options) + markdownTable(d.points))
+		sections.WriteString(markdownTable(d.options) + markdownTable(withoutIdleColumns(d.points, p.ProtocolList())))
 		if len(d.notes) > 0 {
 			sections.WriteString("\n")
 		}
@@ -56,6 +56,20 @@ func modulesMarkdown() string {
 		}
 	}
 	return markdownTable(index) + sections.String()
+}
+
+// withoutIdleColumns leaves out the columns that are empty, or only repeat the profile's protocols.
+func withoutIdleColumns(t *table.Table, protocols string) *table.Table {
+	for i := len(t.Heading) - 1; i >= 0; i-- {
+		if slices.ContainsFunc(t.Rows, func(row []string) bool { return row[i] != "" && row[i] != protocols }) {
+			continue
+		}
+		t.Heading = slices.Delete(t.Heading, i, i+1)
+		for j, row := range t.Rows {
+			t.Rows[j] = slices.Delete(row, i, i+1)
+		}
+	}
+	return t
 }
 
 func markdownTable(t *table.Table) string {
