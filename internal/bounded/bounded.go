@@ -1,10 +1,11 @@
-// Package bounded keeps lists short without letting what is frequent push out what is rare.
+// Package bounded limits the memory that input can take.
 package bounded
 
 import "slices"
 
 // Append adds an item to a list that is oldest first. If that is then longer than
-// limit, the oldest item of the kind that has the most goes.
+// limit, the oldest item of the kind that has the most goes, so that what is frequent
+// does not push out what is rare.
 func Append[T any, K comparable](list []T, item T, limit int, kind func(T) K) []T {
 	if list = append(list, item); len(list) <= limit {
 		return list

@@ -2,33 +2,21 @@ package yamlfile
 
 import (
 	"bytes"
-	"fmt"
-	"io"
-	"os"
 	"regexp"
 	"strings"
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/transform"
+
+	"github.com/busloom/busloom/internal/bounded"
 )
 
 // maxSize is some five times a map of 50,000 rules.
 const maxSize = 16 << 20
 
 // ReadFile reads a file, and no more of it than it takes to tell that it is too large.
-func ReadFile(path string) ([]byte, error) {
-	f, err := os.Open(path)
-	if err != nil {
-		return nil, err
-	}
-	defer f.Close()
-	data, err := io.ReadAll(io.LimitReader(f, maxSize+1))
-	if err != nil {
-		return nil, fmt.Errorf("%w; name a YAML file", err)
-	}
-	return data, nil
-}
+func ReadFile(path string) ([]byte, error) { return bounded.ReadFile(path, maxSize, "YAML") }
 
 var (
 	lineEnds = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n")

@@ -5,13 +5,13 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
-	"io"
-	"os"
 	"slices"
 	"strings"
 	"unicode"
 
 	"golang.org/x/text/unicode/norm"
+
+	"github.com/busloom/busloom/internal/bounded"
 )
 
 // Limits, all far above any register list.
@@ -63,14 +63,9 @@ type Options struct {
 
 // Read reads a file. Its contents say what kind it is, whatever its name.
 func Read(path string, o Options) ([]Sheet, error) {
-	f, err := os.Open(path)
+	data, err := bounded.ReadFile(path, maxSize, "CSV, TSV or XLSX")
 	if err != nil {
 		return nil, err
-	}
-	defer f.Close()
-	data, err := io.ReadAll(io.LimitReader(f, maxSize+1))
-	if err != nil {
-		return nil, fmt.Errorf("%w; name a CSV, TSV or XLSX file", err)
 	}
 	sheets, err := Parse(data, o)
 	if err != nil {
