@@ -51,9 +51,10 @@ func (p *layout) readAhead(ctx context.Context, l *line, devices []*device) {
 	for next, news := time.Now(), l.news; ; {
 		select {
 		case <-timer.C:
+			news = l.news
 			func() {
 				defer logs.Contain(p.options.Log, "a poller", func() { next = time.Time{} })
-				next, news = a.work(ctx), l.news
+				next = a.work(ctx)
 			}()
 			if !next.IsZero() {
 				timer.Reset(time.Until(next))
