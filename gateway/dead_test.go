@@ -146,8 +146,7 @@ func TestUnpluggedAdapter(t *testing.T) {
 		time.Sleep(time.Second)
 		c.expect(read10, "03 02 03 F2")
 
-		r.a.Plug(false) // replugged between two requests
-		r.a.Plug(true)
+		r.a.Replug() // between two requests
 		c.expect(read10, "03 02 03 F2")
 	})
 }

@@ -182,12 +182,7 @@ func TestBrokenAcknowledgementIsASignOfLife(t *testing.T) {
 }
 
 // hangUp has the remote device of line A close the connection after a while.
-func (r *rig) hangUp(after time.Duration) {
-	time.AfterFunc(after, func() {
-		r.a.Plug(false)
-		r.a.Plug(true)
-	})
-}
+func (r *rig) hangUp(after time.Duration) { time.AfterFunc(after, r.a.Replug) }
 
 func TestHangUpOnOneUnitIsOnlyItsOwnMiss(t *testing.T) {
 	const config = `

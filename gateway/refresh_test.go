@@ -45,8 +45,7 @@ func TestAnUnchangedWriteIsSentAgainOnAnyDoubt(t *testing.T) {
 			r.a.Respond(s.Respond)
 		}, 1},
 		"a lost port": {func(r *rig, _ *client, _ *testbed.Slave) {
-			r.a.Plug(false)
-			r.a.Plug(true)
+			r.a.Replug()
 			time.Sleep(3 * time.Second)
 		}, 1},
 	} {

@@ -132,6 +132,10 @@ func (l *Line) Plug(in bool) {
 	l.change(func() { l.unplugged, l.stale = !in, l.stale || !in })
 }
 
+// Replug pulls the adapter out and has it back before anybody can look. To a
+// connection that is a hang-up.
+func (l *Line) Replug() { l.change(func() { l.unplugged, l.stale = false, true }) }
+
 // Inject makes bytes arrive that nobody asked for, counted from now.
 func (l *Line) Inject(pieces ...Piece) { l.schedule(time.Now(), pieces) }
 
