@@ -26,8 +26,7 @@ func (o *owner) next() (*job, time.Duration) {
 	}
 	o.dropLapsed(now)
 
-	var blocked *job // the oldest that waits for other modules' replies
-	var drowsy *job  // its proof fails if other work lets its device fall asleep
+	var first precedence
 	for _, j := range o.queue.jobs {
 		own, others := o.ownDebts(j, now), o.othersDebts(j, now)
 		j.held = own.After(now) || others.After(now)
@@ -35,20 +34,11 @@ func (o *owner) next() (*job, time.Duration) {
 		if j.Priority != Write {
 			j.readyAt = later(j.readyAt, j.station.reservedUntil)
 		}
-		if others.After(now) && (blocked == nil || j.queued.Before(blocked.queued)) {
-			blocked = j
-		}
-		if drowsy == nil && j.needsLineForProof(now) {
-			drowsy = j
-		}
+		first.consider(j, others.After(now), now)
 	}
 	j := o.queue.peek(func(j *job) bool {
-		// What is likely to go unanswered would keep the blocked job waiting for ever.
-		if blocked != nil && blocked.queued.Before(j.queued) && !j.Device.Protocol.Modbus() && (j.probe || j.station.life.misses > 0) {
-			j.held, j.readyAt = true, later(j.readyAt, blocked.readyAt)
-		}
-		if drowsy != nil && j != drowsy && j.Priority != Write {
-			j.held, j.readyAt = true, later(j.readyAt, later(now, drowsy.readyAt).Add(shortPause))
+		if until, yields := first.delays(j, now); yields {
+			j.held, j.readyAt = true, later(j.readyAt, until)
 		}
 		if j.readyAt.After(now) {
 			wait, j.waited = min(wait, j.readyAt.Sub(now)), true
@@ -56,6 +46,34 @@ func (o *owner) next() (*job, time.Duration) {
 		return !j.readyAt.After(now)
 	})
 	return j, wait
+}
+
+// A precedence names the waiting jobs that would never be served if all that is
+// ready went ahead of them.
+type precedence struct {
+	blocked *job // the oldest that waits for other modules' replies
+	drowsy  *job // its proof fails if other work lets its device fall asleep
+}
+
+func (p *precedence) consider(j *job, waitsForOthers bool, now time.Time) {
+	if waitsForOthers && (p.blocked == nil || j.queued.Before(p.blocked.queued)) {
+		p.blocked = j
+	}
+	if p.drowsy == nil && j.needsLineForProof(now) {
+		p.drowsy = j
+	}
+}
+
+// delays returns until when j leaves the line to those jobs.
+func (p *precedence) delays(j *job, now time.Time) (until time.Time, yields bool) {
+	// What is likely to go unanswered would leave another reply owed.
+	if b := p.blocked; b != nil && b.queued.Before(j.queued) && !j.Device.Protocol.Modbus() && (j.probe || j.station.life.misses > 0) {
+		until, yields = b.readyAt, true
+	}
+	if d := p.drowsy; d != nil && j != d && j.Priority != Write {
+		until, yields = later(until, later(now, d.readyAt).Add(shortPause)), true
+	}
+	return until, yields
 }
 
 // ownDebts returns until when j waits because of what its device owes.
