@@ -183,7 +183,7 @@ func (o *owner) credit(f heardFrame, uncertain bool) {
 // since the device's last frame. The caller holds the lock.
 func (s *station) learnPace(f heardFrame, sole, unasked bool) {
 	oldest, newest, d := &f.matches[0], f.newest(), &s.device
-	if oldest.carried { // the link's doing, not the device's
+	if oldest.carried && f.start.Sub(s.since) <= handOverTime { // the link's doing, not the device's
 		return
 	}
 	if unasked && s.pace.unlessLatest > d.Timeout { // so the frame before did not answer the latest request
