@@ -134,13 +134,9 @@ func (c *Config) Silence() time.Duration {
 // TransactionTime is the least time for which a request and its reply hold the
 // line, given their lengths without framing: both frames and two silences.
 func (c *Config) TransactionTime(d Device, request, reply int) time.Duration {
-	line := c.at(&d)
-	c, total := &line, c.Gap
-	for _, n := range []int{request, reply} {
-		frame := cmp.Or(framings[d.Protocol], framings[RTU]).encode(&transmission{job: &job{Request: Request{Device: d, Data: make([]byte, n)}}})
-		total += c.WireTime(len(frame)) + c.silenceAround(d.Silence)
-	}
-	return total
+	line, framing := c.at(&d), cmp.Or(framings[d.Protocol], framings[RTU])
+	frames := line.WireTime(framing.length(&d, request)) + line.WireTime(framing.length(&d, reply))
+	return line.Gap + frames + 2*line.silenceAround(d.Silence)
 }
 
 // silenceAround is the pause for a device that wants so many characters of it.

@@ -13,6 +13,8 @@ const (
 	// turnaround lets the devices act on a broadcast (Modbus over Serial Line
 	// V1.02, section 2.4.1).
 	turnaround = 100 * time.Millisecond
+	// longestDoze bounds what is lost on a virtual port that is faster than its baud rate.
+	longestDoze = 10 * time.Millisecond
 )
 
 // An exchange is one transmission and the wait for its reply.
@@ -133,6 +135,9 @@ func (o *owner) receive(x *exchange) error {
 		if len(w.in) > 0 && !w.arrived[0].After(limit) {
 			limit = earlier(later(limit, w.lastByte.Add(pause)), absolute.Add(x.backlog()))
 		}
+		if err := o.doze(x, limit); err != nil {
+			return err
+		}
 		timeUp := !time.Now().Before(limit)
 		if _, err := o.listen(limit); err != nil {
 			return err
@@ -149,6 +154,24 @@ func (o *owner) receive(x *exchange) error {
 		o.reconsiderEcho(x)
 	}
 	return nil
+}
+
+// doze sleeps until the rest of a reply can have come, since waking for each of its
+// pieces is most of what a poll costs. It blurs when the bytes came, so it is only for
+// a poll whose reply is the one frame that is owed.
+func (o *owner) doze(x *exchange, limit time.Time) error {
+	w := o.wire
+	p, ok := w.port.Port.(interface{ Doze(time.Duration) error })
+	if !ok || x.Priority != Poll || len(w.in) == 0 || w.settled || len(o.debtors) != 1 || len(x.station.owed) != 1 {
+		return nil
+	}
+	v := w.judge(x.transmission)
+	rest := min(time.Until(earlier(w.lastByte.Add(o.active.WireTime(v.n-len(w.in))), limit)), longestDoze)
+	if v.kind != incomplete || v.n == 0 || rest <= 0 {
+		return nil
+	}
+	defer o.watch(rest)()
+	return p.Doze(rest)
 }
 
 // backlog is how long a slow device has been busy with earlier requests. A learnt

@@ -76,7 +76,10 @@ func (o *owner) step(ctx context.Context) (err error) {
 	if o.wire == nil {
 		return o.open()
 	}
-	o.logWarnings(o.wire.port.Port)
+	if w, now := o.wire, time.Now(); now.Sub(w.inspected) >= idleCheck {
+		w.inspected = now
+		o.logWarnings(w.port.Port)
+	}
 	switch j, wait := o.next(); {
 	case j != nil:
 		err = o.serve(ctx, j)

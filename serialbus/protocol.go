@@ -37,6 +37,8 @@ func (p Protocol) Modbus() bool { return p == RTU || p == ASCII }
 // A framing encodes a request and judges the bytes that come back.
 type framing interface {
 	encode(t *transmission) []byte
+	// length is that of the frame for a payload of n bytes.
+	length(d *Device, n int) int
 	// judge classifies the start of in, which is not empty. Settled means that
 	// the line has fallen silent behind it.
 	judge(t *transmission, in []byte, settled bool) verdict
@@ -50,7 +52,7 @@ const maxFrame = modbus.MaxASCII
 // A verdict says what the next n received bytes are.
 type verdict struct {
 	kind Kind
-	n    int
+	n    int      // if incomplete, the length of the whole frame, or 0 if that is unknown
 	data []byte   // the payload of a Reply or Refusal
 	err  error    // of a Refusal
 	hint string   // a likely cause and its cure

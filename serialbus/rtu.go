@@ -18,6 +18,8 @@ func (rtu) encode(t *transmission) []byte {
 	return modbus.RTUFrame(t.Device.Address, t.Data)
 }
 
+func (rtu) length(_ *Device, n int) int { return n + modbus.RTUOverhead }
+
 func (rtu) longestPause() time.Duration { return 0 }
 
 func (rtu) judge(t *transmission, in []byte, settled bool) verdict {
@@ -43,8 +45,10 @@ func (rtu) judge(t *transmission, in []byte, settled bool) verdict {
 func judgeByLength(t *transmission, in []byte, length int) verdict {
 	n := length + modbus.RTUOverhead
 	switch {
-	case length <= modbus.NeedMore, len(in) < n:
+	case length <= modbus.NeedMore:
 		return needMore
+	case len(in) < n:
+		return verdict{kind: incomplete, n: n}
 	case checksum.CRC(in[:n]) == 0:
 		return rtuVerdict(t, in[:n])
 	}

@@ -3,6 +3,7 @@ package serialbus
 import (
 	"cmp"
 	"errors"
+	"time"
 )
 
 // at returns the config as it is while a device is asked, which may have a baud
@@ -33,6 +34,7 @@ func (o *owner) switchSpeed(j *job) (switched bool, err error) {
 	defer o.watch(0)()
 	// Text modules have heard what the others said as noise.
 	o.wire.cluttered = true
+	o.wire.inspected = time.Time{} // the driver may lack this speed
 	s := wanted.settings()
 	return true, p.Switch(s.Baud, s.Format)
 }

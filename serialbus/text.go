@@ -22,6 +22,13 @@ func (text) encode(t *transmission) []byte {
 	return append(frame, '\r')
 }
 
+func (text) length(d *Device, n int) int {
+	if d.Checksum {
+		n += 2
+	}
+	return n + 1
+}
+
 func (text) longestPause() time.Duration { return 0 }
 
 func (text) judge(t *transmission, in []byte, _ bool) verdict {

@@ -35,6 +35,8 @@ type whole struct{}
 
 func (whole) encode(t *transmission) []byte { return slices.Clone(t.Data) }
 
+func (whole) length(_ *Device, n int) int { return n }
+
 func (whole) longestPause() time.Duration { return 0 }
 
 // judge takes in to be at the start of a line; wire.judge knows whether it is.

@@ -18,8 +18,9 @@ type wire struct {
 	skipped  verdict // the run of bytes being given up; data holds them
 
 	opened      time.Time
-	asked       bool // a request has been sent since it was opened
-	replies     int  // that have come since
+	inspected   time.Time // when the port was last asked for its warnings
+	asked       bool      // a request has been sent since it was opened
+	replies     int       // that have come since
 	lastReply   time.Time
 	direct      bool      // no echo comes before them
 	pads        bool      // a 00 came behind the last

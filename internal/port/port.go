@@ -10,7 +10,7 @@ import (
 // only to close it.
 //
 // A serial port also has the method Switch(baud int, format string) error, and on
-// Linux Warnings() []string.
+// Linux Warnings() []string and Doze(time.Duration) error.
 type Port interface {
 	// Read waits up to timeout for input, and returns 0 and no error if none
 	// came. With a timeout of 0 it returns what has already arrived.

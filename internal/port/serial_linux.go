@@ -10,13 +10,12 @@ import (
 	"golang.org/x/sys/unix"
 )
 
-var errUnplugged = errors.New("the port has hung up; is the adapter unplugged?")
-
 // A linuxPort leaves the port's settings to the serial library, and moves bytes
 // through the descriptor that holds the lock. The library's Read panics on a
 // descriptor above 1023, which a reopening among many clients can be given, and
 // its Write can block for ever.
 type linuxPort struct {
+	*reader
 	settings serial.Port
 	fd       int
 	wanted   Settings
@@ -33,10 +32,14 @@ func openSerial(name string, s Settings) (Port, error) {
 		_ = unix.Close(fd)
 		return nil, err
 	}
+	input, err := newReader(fd)
+	if err != nil {
+		return nil, errors.Join(err, settings.Close(), unix.Close(fd))
+	}
 	var stat unix.Stat_t
 	_ = unix.Fstat(fd, &stat) // the descriptor is open
 	d := deviceOf(node, &stat)
-	p := &linuxPort{settings: settings, fd: fd, wanted: s, holders: watch{search: d.holders}}
+	p := &linuxPort{reader: input, settings: settings, fd: fd, wanted: s, holders: watch{search: d.holders}}
 	if d.pty() {
 		// The library has set TIOCEXCL, which a real port loses at its last close.
 		// A pty would keep it after a SIGKILL, and then open for root only.
@@ -76,25 +79,6 @@ func (p *linuxPort) Switch(baud int, format string) error {
 	return p.settings.SetMode(p.wanted.mode())
 }
 
-func (p *linuxPort) Read(b []byte, timeout time.Duration) (int, error) {
-	deadline := time.Now().Add(timeout)
-	for {
-		events, err := p.await(unix.POLLIN, deadline)
-		if events == 0 {
-			return 0, err
-		}
-		n, err := unix.Read(p.fd, b)
-		switch {
-		case n > 0:
-			return n, nil
-		case events != unix.POLLIN || err == nil:
-			return 0, errUnplugged
-		case !transient(err):
-			return 0, err
-		}
-	}
-}
-
 func (p *linuxPort) Write(b []byte) error {
 	err := p.write(b)
 	if err != nil {
@@ -106,23 +90,23 @@ func (p *linuxPort) Write(b []byte) error {
 func (p *linuxPort) write(b []byte) error {
 	deadline := time.Now().Add(WriteTimeout)
 	for {
-		n, err := unix.Write(p.fd, b)
+		n, err := transfer(unix.SYS_WRITE, p.fd, b)
 		if err != nil && !transient(err) {
 			return err
 		}
 		if b = b[max(n, 0):]; len(b) == 0 {
 			return nil
 		}
-		if events, err := p.await(unix.POLLOUT, deadline); events != unix.POLLOUT {
+		if events, err := p.awaitRoom(deadline); events != unix.POLLOUT {
 			return errors.Join(errStalled, err)
 		}
 	}
 }
 
-// await returns the port's events, or none at the deadline.
-func (p *linuxPort) await(event int16, deadline time.Time) (int16, error) {
+// awaitRoom returns the port's events, or none at the deadline.
+func (p *linuxPort) awaitRoom(deadline time.Time) (int16, error) {
 	for {
-		fds := [1]unix.PollFd{{Fd: int32(p.fd), Events: event}}
+		fds := [1]unix.PollFd{{Fd: int32(p.fd), Events: unix.POLLOUT}}
 		timeout := unix.NsecToTimespec(int64(max(time.Until(deadline), 0)))
 		if _, err := unix.Ppoll(fds[:], &timeout, nil); !transient(err) {
 			return fds[0].Revents, err
@@ -139,6 +123,7 @@ func (p *linuxPort) discardOutput() {
 
 func (p *linuxPort) Close() error {
 	p.holders.stop()
+	p.close()
 	return closeInTime(func() error {
 		// Closing would wait for them. A pty counts none: its bytes are the far end's already.
 		if unsent, _ := unix.IoctlGetInt(p.fd, unix.TIOCOUTQ); unsent > 0 {
