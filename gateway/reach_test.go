@@ -342,7 +342,7 @@ func TestStuckLineIsReported(t *testing.T) {
 		c := r.connect()
 		between(t, "a read on a stuck line", c.expect(read10, "83 0A"), 12*time.Second, 13*time.Second)
 		between(t, "the next", c.expect(read10, "83 0A"), 0, 0)
-		r.wantLog("the line is stuck")
+		r.wantLog("the bus is stuck")
 		if got := r.fetch("/healthz"); !strings.HasPrefix(got, "503 bus a: the port's driver does not respond") {
 			t.Errorf("/healthz gave %s", got)
 		}

@@ -396,7 +396,7 @@ func TestDeadValueShowsItsSubstitute(t *testing.T) {
 		time.Sleep(2 * time.Second)
 		r.wantIn("/api/v1/map?q=input.0", `"dead":"offline","instead":"-99"`)
 		r.wantIn("/api/v1/map?q=pump", `"instead":"exception 0A"`)
-		r.wantVerdict("line north is not open")
+		r.wantVerdict("bus north is not open")
 	})
 }
 

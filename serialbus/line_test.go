@@ -53,7 +53,7 @@ func TestBytesSuggestTheCause(t *testing.T) {
 		{read(RTU, false), "01 03 02 00 01 79 85", "fail their checksum"},
 		{read(RTU, false), "F8 E6 98 1E 80", "check the baud rate"},
 		{read(ASCII, false), ":0103020001F8\r\n", "fail their checksum"},
-		{read(ADAM, false), "", "if the module has its checksum on, set checksum: true"},
+		{read(ADAM, false), "", "if the device has its checksum on, set checksum: true"},
 		{read(ADAM, true), "", "set checksum: false"},
 		{read(ADAM, false), ">+0265.99D\r", "ends in a checksum; set checksum: true"},
 		{read(ADAM, true), ">+0265.9\r", "has no checksum; set checksum: false"},

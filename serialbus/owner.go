@@ -20,7 +20,7 @@ const (
 	maxWarned = 16
 )
 
-var errLineClosed = errors.New("the line has been closed")
+var errLineClosed = errors.New("the bus has been closed")
 
 // An owner is the state of a line's goroutine. Nothing else touches the port.
 type owner struct {
@@ -65,7 +65,7 @@ func (o *owner) run(ctx context.Context) {
 func (o *owner) step(ctx context.Context) (err error) {
 	defer func() {
 		if p := recover(); p != nil {
-			o.log().Error("panic in a line; reopening its port", "panic", p, "stack", string(debug.Stack()))
+			o.log().Error("panic in a bus; reopening its port", "panic", p, "stack", string(debug.Stack()))
 			err = fmt.Errorf("internal error: %v", p)
 			if o.current != nil {
 				o.finish(o.current, result{err: portDown(err)})

@@ -18,7 +18,7 @@ const (
 )
 
 const (
-	hintLost    = "requests or replies get lost; check the wiring, the termination and the module's power"
+	hintLost    = "requests or replies get lost; check the wiring, the termination and the device's power"
 	hintIgnores = "it answers some requests and never others; check the profile and the addresses that are asked for"
 )
 

@@ -72,6 +72,6 @@ func (l *Line) markStuck(options *Options) {
 		}
 	})
 	if stuck {
-		options.Logger.Error("the line is stuck in its port", "bus", config.Name, "port", config.Port, "cause", errStuck)
+		options.Logger.Error("the bus is stuck in its port", "bus", config.Name, "port", config.Port, "cause", errStuck)
 	}
 }

@@ -30,7 +30,7 @@ func addClientFlags(cmd *cobra.Command) *clientFlags {
 	flags.StringVarP(&f.file, "config", "c", "", "the gateway's config, for its address and the names of its points")
 	flags.StringVar(&f.server, "server", "", "the gateway's address (default: the config's, or "+config.DefaultListen+")")
 	flags.Uint8Var(&f.unit, "unit", 1, "unit id of an address; with -c the default is the map's")
-	flags.DurationVar(&f.timeout, "timeout", 10*time.Second, "how long to wait for the gateway, or with --port for the module")
+	flags.DurationVar(&f.timeout, "timeout", 10*time.Second, "how long to wait for the gateway; if given with --port, for the device")
 	f.typ = choiceFlag(cmd, "type", "type of the registers at an address", "uint16", "int16", "uint32", "int32", "uint64", "int64", "float32", "float64")
 	f.order = choiceFlag(cmd, "order", "byte order of the registers at an address", "ABCD", "CDAB", "BADC", "DCBA")
 	f.addDirectFlags()

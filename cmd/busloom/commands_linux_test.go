@@ -114,7 +114,7 @@ func TestSend(t *testing.T) {
 	send("01 04 00 00 00 04 F1 C9").want(t, 0, "3006")
 	send(":010300000002").want(t, 0, `:01030441ADF99A77\r\n`, "holding.0 40001 41AD 16813 16813 21.746876", "F99A 63898 -1638")
 	send("--checksum", "#010").want(t, 0, `#010B4\r`, "+0265.9")
-	send("$01X").want(t, 1, "refused by the module")
+	send("$01X").want(t, 1, "refused by the device")
 	send("01 03 0063 0001").want(t, 1, "exception 02 (illegal data address)")
 	send("--timeout", "20ms", "$02M").want(t, 1, "no valid reply in time", "add --checksum")
 }

@@ -22,14 +22,14 @@ import (
 func demoCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "demo",
-		Short: "Serve a small plant of simulated modules; needs no hardware",
+		Short: "Serve a small plant of simulated devices; needs no hardware",
 		Args:  cobra.NoArgs,
 	}
 	options := gateway.Options{Simulate: true}
 	listen := cmd.Flags().String("listen", config.DefaultListen, "address to serve Modbus TCP on")
 	http := cmd.Flags().String("http", demo.DefaultHTTP, "address of the status page, or off")
 	cmd.Flags().BoolVar(&options.Trace, "trace", false, "log every frame")
-	faults := cmd.Flags().Bool("faults", false, "have a dead, a slow and a flaky module, and a client that asks for a wrong address")
+	faults := cmd.Flags().Bool("faults", false, "have a dead, a slow and a flaky device, and a client that asks for a wrong address")
 	logger := logFlags(cmd)
 
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {

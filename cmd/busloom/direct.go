@@ -21,14 +21,14 @@ type directFlags struct {
 
 func (f *clientFlags) addDirectFlags() {
 	flags, d := f.cmd.Flags(), &f.direct
-	flags.StringVar(&d.port, "port", "", "reach a module without a gateway, on this "+portUsage)
-	flags.StringVar(&d.module.Address, "address", "", "the module's address, with --port")
+	flags.StringVar(&d.port, "port", "", "reach a device without a gateway, on this "+portUsage)
+	flags.StringVar(&d.module.Address, "address", "", "the device's address, with --port")
 	flags.StringVar(&d.module.Profile, "profile", "", "a built-in profile or a file, with --port")
 	flags.StringArrayVar(&d.options, "option", nil, "an option of the profile, as NAME=CHOICE, with --port")
 	flags.IntVar(&d.baud, "baud", 9600, "baud rate, with --port")
 	flags.StringVar(&d.format, "format", "8N1", "data bits, parity and stop bits, with --port")
 	flags.StringVar(&d.module.Protocol, "protocol", "", "rtu, ascii, zlg, adam or text, with --port (default: the profile's only one, or rtu)")
-	flags.BoolVar(&d.module.Checksum, "checksum", false, "the text module has its checksum on, with --port")
+	flags.BoolVar(&d.module.Checksum, "checksum", false, "the text device has its checksum on, with --port")
 	flags.BoolVar(&d.echo, "echo", false, "the adapter hears its own bytes, with --port")
 	flags.BoolVar(&d.rs485, "rs485", false, "let the kernel switch the transceiver's direction, with --port")
 }
@@ -39,14 +39,14 @@ func (f *clientFlags) module(targets []string, count int) (m *direct.Module, err
 	if !flags.Changed("port") {
 		for _, name := range []string{"address", "profile", "option", "baud", "format", "protocol", "checksum", "echo", "rs485"} {
 			if flags.Changed(name) {
-				return nil, fmt.Errorf("--%s is for reaching a module without a gateway; add --port", name)
+				return nil, fmt.Errorf("--%s is for reaching a device without a gateway; add --port", name)
 			}
 		}
 		return nil, nil
 	}
 	for _, name := range []string{"config", "server", "unit"} {
 		if flags.Changed(name) {
-			return nil, fmt.Errorf("--%s is for a running gateway, and --port goes straight to a module; remove one of the two", name)
+			return nil, fmt.Errorf("--%s is for a running gateway, and --port goes straight to a device; remove one of the two", name)
 		}
 	}
 	for _, target := range targets {

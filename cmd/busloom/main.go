@@ -1,5 +1,5 @@
-// Busloom is a Modbus TCP gateway and protocol translator for serial modules
-// that speak Modbus RTU, Modbus ASCII, ZLG Custom-ASCII or ADAM ASCII.
+// Busloom is a Modbus TCP gateway and protocol translator for serial devices
+// that speak Modbus RTU, Modbus ASCII, ZLG Custom-ASCII, ADAM ASCII or any other text.
 //
 // Try it with "busloom demo", and see "busloom help" for the commands.
 package main
@@ -17,7 +17,7 @@ import (
 func main() {
 	root := &cobra.Command{
 		Use:           "busloom",
-		Short:         "A Modbus TCP gateway for Modbus RTU, Modbus ASCII, ZLG and ADAM modules",
+		Short:         "A Modbus gateway for serial devices that speak Modbus, ADAM, ZLG or any other text",
 		Version:       version.String(),
 		SilenceErrors: true,
 		SilenceUsage:  true,

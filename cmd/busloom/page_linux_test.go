@@ -88,7 +88,7 @@ map:
 	page.await("#map tbody tr", "22.5")
 	page.await("#devices", name+" online")
 	page.await("#lines", "plug the adapter in")
-	page.await("#verdict", "line south is not open")
+	page.await("#verdict", "bus south is not open")
 	page.await("#problems", "the adapter is unplugged")
 	page.await("#traffic", "script")
 	if found := page.evaluate("[window.hit, document.querySelectorAll('main script, main img').length]"); found != ",0" {
@@ -123,7 +123,7 @@ map:
 
 	level.Store(0)
 	page.await("#devices", name+" offline")
-	page.await("#problems", name+" is offline line north, adam address 1 it has answered before")
+	page.await("#problems", name+" is offline bus north, adam address 1 it has answered before")
 	page.await("#events", name+" no reply in")
 	page.enter("search", "level")
 	page.await("#map .dead", "the device is offline; clients get exception 0B")

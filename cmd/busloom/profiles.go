@@ -16,16 +16,16 @@ import (
 func profilesCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "profiles [NAME|FILE]",
-		Short: "List the built-in modules, or show one's points and options",
+		Short: "List the built-in profiles, or show one's points and options",
 		Example: `  busloom profiles
   busloom profiles r-4008
-  busloom profiles adam-4050 --source > my-module.yaml
+  busloom profiles adam-4050 --source > my-device.yaml
   busloom profiles my-scale.yaml --try 'S S     100.00 g\r\n'`,
 		Args: cobra.MaximumNArgs(1),
 	}
 	source := cmd.Flags().Bool("source", false, "print the profile's YAML, as a start for your own")
 	try := cmd.Flags().String("try", "", `show what each point makes of this reply, in which \r, \n and \x02 are escapes`)
-	address := cmd.Flags().String("address", "", "with --try: the module's address (default: whichever the reply has)")
+	address := cmd.Flags().String("address", "", "with --try: the device's address (default: whichever the reply has)")
 	options := cmd.Flags().StringArray("option", nil, "with --try: an option of the profile, as NAME=CHOICE")
 
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {

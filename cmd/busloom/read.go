@@ -14,12 +14,12 @@ import (
 func readCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "read POINT|ADDRESS...",
-		Short: "Read from a running gateway, or straight from a module",
+		Short: "Read from a running gateway, or straight from a device",
 		Long: `Read from a running gateway, as a PLC would. A point is shown in its engineering
 unit, and an address as the number that is there.
 
 With --port no gateway and no config are needed: it reads the named points of one
-module, or all of them, by its profile.`,
+device, or all of them, by its profile.`,
 		Example: `  busloom read -c plant.yaml oven.ai
   busloom read input.0 --count 5
   busloom read 40001 --type float32 --server 192.0.2.10:502

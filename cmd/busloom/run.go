@@ -23,7 +23,7 @@ func runCommand() *cobra.Command {
 		Use:   "run (-c FILE | --port PORT)",
 		Short: "Run the gateway",
 		Long: `Run the gateway from a config file, or with --port pass every unit id through to
-the same address on one line. SIGHUP reloads the config file, and with --watch
+the same address on one bus. SIGHUP reloads the config file, and with --watch
 so does saving it. SIGINT and SIGTERM finish the transaction on the wire and exit.`,
 		Example: `  busloom run -c plant.yaml
   busloom run -c plant.yaml --simulate --watch --http 127.0.0.1:8502
@@ -33,7 +33,7 @@ so does saving it. SIGINT and SIGTERM finish the transaction on the wire and exi
 	var options gateway.Options
 	flags := cmd.Flags()
 	file := flags.StringP("config", "c", "", "config file")
-	flags.BoolVar(&options.Simulate, "simulate", false, "put simulated modules in place of the real ones")
+	flags.BoolVar(&options.Simulate, "simulate", false, "put simulated devices in place of the real ones")
 	flags.BoolVar(&options.Trace, "trace", false, "log every frame")
 	flags.BoolVar(&options.LogWrites, "log-writes", false, "log every write with its client, target, value and outcome")
 	name := flags.String("port", "", portUsage)

@@ -21,8 +21,8 @@ import (
 func scanCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "scan --port PORT",
-		Short: "Find the modules on a line, with harmless reads only",
-		Long: `Find the modules on a line, in every protocol and with the checksum on and off.
+		Short: "Find the devices on a bus, with harmless reads only",
+		Long: `Find the devices on a bus, in every protocol and with the checksum on and off.
 Only harmless reads are sent. Ctrl-C ends the search and keeps what was found.`,
 		Example: `  busloom scan --port /dev/ttyUSB0 --output plant.yaml
   busloom scan --port COM3 --baud 9600,19200 --format 8N1,8E1 --addresses 1-8`,
@@ -49,7 +49,7 @@ Only harmless reads are sent. Ctrl-C ends the search and keeps what was found.`,
 				return fmt.Errorf("--protocol: %w", err)
 			}
 			if protocol == serialbus.Text {
-				return fmt.Errorf("--protocol: instruments with %s share no command to look for; ask yours with busloom send", protocol)
+				return fmt.Errorf("--protocol: devices with %s share no command to look for; ask yours with busloom send", protocol)
 			}
 			plan.Protocols = append(plan.Protocols, protocol)
 		}
@@ -101,9 +101,9 @@ func runScan(ctx context.Context, plan scan.Plan, output string) error {
 	case len(result.Modules) > 0:
 		return errors.Join(err, result.Print(os.Stdout), writeStarter(&result, output))
 	case stopped || len(result.Hints) > 0:
-		return cmp.Or(err, errors.New("no module was found"))
+		return cmp.Or(err, errors.New("no device was found"))
 	}
-	return cmp.Or(err, errors.New("no module answered; try other rates and formats (--baud 9600,19200 --format 8N1,8E1), more --addresses, or swapping A and B"))
+	return cmp.Or(err, errors.New("no device answered; try other rates and formats (--baud 9600,19200 --format 8N1,8E1), more --addresses, or swapping A and B"))
 }
 
 func writeStarter(result *scan.Result, output string) error {

@@ -33,7 +33,7 @@ With --protocol text nothing is added. Write the whole frame, with \r, \n and
 	baud := flags.Int("baud", 9600, "baud rate")
 	format := flags.String("format", "8N1", "data bits, parity and stop bits")
 	protocolName := flags.String("protocol", "", "rtu, ascii, zlg, adam or text (default: told from the request)")
-	checksum := flags.Bool("checksum", false, "the text module has its checksum on")
+	checksum := flags.Bool("checksum", false, "the text device has its checksum on")
 	timeout := flags.Duration("timeout", time.Second, "how long to wait for the reply")
 	echo := flags.Bool("echo", false, "the adapter hears its own bytes")
 	rs485 := flags.Bool("rs485", false, "let the kernel switch the transceiver's direction")

@@ -24,6 +24,7 @@ func TestReadAndWriteStraightToAModule(t *testing.T) {
 	run("write 40011 --type float32 230.1").want(t, 0)
 	run("read holding.10 --type float32").want(t, 0, "holding.10 40011 230.1")
 	run("write set.0 121").want(t, 1, "which is -20 to 120 °C")
+	run("write input.5 1").want(t, 1, "input.5")
 	run("write n 1").want(t, 1, "read-only")
 	run("read sett").want(t, 1, `did you mean "set"?`)
 	run("read set -c x").want(t, 2, "remove one of the two")

@@ -12,12 +12,12 @@ import (
 func writeCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "write POINT|ADDRESS VALUE...",
-		Short: "Write through a running gateway, or straight to a module",
+		Short: "Write through a running gateway, or straight to a device",
 		Long: `Write through a running gateway, as a PLC would. A point takes values in its
 engineering unit, and an address the number to put there. Success, which prints
 nothing, means that the device has acknowledged the write.
 
-With --port no gateway and no config are needed: it writes a point of one module,
+With --port no gateway and no config are needed: it writes a point of one device,
 by its profile.`,
 		Example: `  busloom write -c plant.yaml valves.ao.0 7.5
   busloom write coil.0 1 0

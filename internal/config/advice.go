@@ -30,9 +30,9 @@ func (l *loader) advise(root yamlfile.Node) {
 	for i, b := range c.Buses {
 		switch {
 		case b.Load > 1:
-			l.busNodes[i].Warnf("the polls need %.0f%% of the line and cannot fit; poll less often, raise the baud rate or move devices to another line", 100*b.Load)
+			l.busNodes[i].Warnf("the polls need %.0f%% of the bus and cannot fit; poll less often, raise the baud rate or move devices to another bus", 100*b.Load)
 		case b.Load > crowded:
-			l.busNodes[i].Warnf("the polls need %.0f%% of the line before the modules' own response time, and may not fit; poll less often", 100*b.Load)
+			l.busNodes[i].Warnf("the polls need %.0f%% of the bus before the devices' own response time, and may not fit; poll less often", 100*b.Load)
 		}
 	}
 	if l.units == [256]claim{} {
@@ -57,6 +57,6 @@ func (l *loader) advisePoll(index int, d *Device, hasOutputs bool) {
 		poll.Warnf("with min_interval one round takes %v and cannot fit; poll less often", (round + rests).Round(time.Millisecond))
 	}
 	if hasOutputs && d.PollFor == 0 && !l.config.Server.ReadOnly {
-		poll.Warnf("polling keeps the module's fail-safe watchdog fed even when the PLC has died, so its outputs would stay as they are; add poll_for, as in poll_for: 5s")
+		poll.Warnf("polling keeps the device's fail-safe watchdog fed even when the PLC has died, so its outputs would stay as they are; add poll_for, as in poll_for: 5s")
 	}
 }

@@ -154,9 +154,9 @@ func (l *loader) checkAddresses() {
 		for _, other := range onBus[d.Bus] {
 			switch line := l.nodes[other].Line(); {
 			case other.Place() == d.Place() && !address.Present():
-				address.Errorf("%s (line %d) on this bus has no address either; give each instrument a port of its own, or an address to tell them apart", other.Name, line)
+				address.Errorf("%s (line %d) on this bus has no address either; give each device a port of its own, or an address to tell them apart", other.Name, line)
 			case other.Place() == d.Place():
-				address.Errorf("%s is already the address of %s (line %d) on this bus; give each module its own", cmp.Or(d.TextAddress, strconv.Itoa(int(d.Address))), other.Name, line)
+				address.Errorf("%s is already the address of %s (line %d) on this bus; give each device its own", cmp.Or(d.TextAddress, strconv.Itoa(int(d.Address))), other.Name, line)
 			case d.Bus.Line.Networked():
 			case d.Address == 0 && d.Protocol.Modbus(), other.Address == 0 && other.Protocol.Modbus():
 				address.Errorf("Modbus address 0 is the broadcast address and must be alone on its bus, which also has %s (line %d)", other.Name, line)

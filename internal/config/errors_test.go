@@ -69,13 +69,13 @@ func TestWarnings(t *testing.T) {
 		{oven, "at: input.0, from: m.ai, type: int16, scale: 100", "test.yaml:3: warning: map: m.ai can reach 85000, which does not fit int16"},
 		{oven, "at: input.0, from: m.ai, type: uint16", "can reach -200"},
 		{"points: { n: { at: input.0, type: uint32 } }", "at: input.0, from: m.n, type: uint16", "does not fit uint16"},
-		{oven + "poll: 1s", "at: coil.0, from: m.do", "test.yaml:2: warning: devices.m.poll: polling keeps the module's fail-safe watchdog fed"},
+		{oven + "poll: 1s", "at: coil.0, from: m.do", "test.yaml:2: warning: devices.m.poll: polling keeps the device's fail-safe watchdog fed"},
 		{oven + "poll: 1s, poll_for: 5s", "at: coil.0, from: m.do", ""},
 		{oven + "poll: 1s", "at: discrete.0, from: m.do", ""},
 		// 8 and 25 characters and two silences are 41.67 ms at 9600 baud.
 		{"poll: 60ms", "at: input.0, from: m.input.0, count: 10", ""},
-		{"poll: 50ms", "at: input.0, from: m.input.0, count: 10", "the polls need 83% of the line before"},
-		{"poll: 20ms", "at: input.0, from: m.input.0, count: 10", "test.yaml:1: warning: buses.a: the polls need 208% of the line and cannot fit"},
+		{"poll: 50ms", "at: input.0, from: m.input.0, count: 10", "the polls need 83% of the bus before"},
+		{"poll: 20ms", "at: input.0, from: m.input.0, count: 10", "test.yaml:1: warning: buses.a: the polls need 208% of the bus and cannot fit"},
 		{"poll: 100ms, min_interval: 90ms", "at: input.0, from: m.input.0, count: 10", "one round takes 132ms"},
 	} {
 		config := mustParse(t, "buses: { a: { port: x } }\ndevices: { m: { bus: a, address: 1, "+c.device+" } }\nmap: [{ "+c.rule+" }]")

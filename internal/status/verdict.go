@@ -58,14 +58,14 @@ var troubleWords = map[string]string{
 func (s *Snapshot) plantProblems() (problems []Problem) {
 	down := map[string]bool{}
 	for _, b := range s.Buses {
-		p := Problem{Side: "line", Summary: "line " + b.Name + " is not open", Where: b.Port, Cause: b.Problem, Severe: !b.Open}
+		p := Problem{Side: "line", Summary: "bus " + b.Name + " is not open", Where: b.Port, Cause: b.Problem, Severe: !b.Open}
 		switch {
 		case b.Problem == "":
 			continue
 		case b.Stuck:
-			p.Summary = "line " + b.Name + " is stuck"
+			p.Summary = "bus " + b.Name + " is stuck"
 		case b.Open:
-			p.Summary = "line " + b.Name + " has a wrong setting"
+			p.Summary = "bus " + b.Name + " has a wrong setting"
 		}
 		problems, down[b.Name] = append(problems, p), !b.Open
 	}
@@ -73,9 +73,9 @@ func (s *Snapshot) plantProblems() (problems []Problem) {
 		if d.Trouble == "" || down[d.Bus] { // the line's problem stands for its devices
 			continue
 		}
-		where := fmt.Sprintf("line %s, %s address %d", d.Bus, d.Protocol, d.Address)
+		where := fmt.Sprintf("bus %s, %s address %d", d.Bus, d.Protocol, d.Address)
 		if d.Protocol == "text" {
-			where = strings.TrimSuffix(fmt.Sprintf("line %s, address %s", d.Bus, d.TextAddress), ", address ")
+			where = strings.TrimSuffix(fmt.Sprintf("bus %s, address %s", d.Bus, d.TextAddress), ", address ")
 		}
 		problems = append(problems, Problem{Side: "device", Summary: d.Name + " " + troubleWords[d.Trouble], Where: where, Cause: d.Problem, Severe: d.Trouble == Offline})
 	}

@@ -157,7 +157,7 @@ func wholeMeaning(f *serialbus.Frame) string {
 	case serialbus.Sent:
 		return "command " + command
 	case serialbus.Refusal:
-		return "the instrument refuses " + command
+		return "the device refuses " + command
 	}
 	return "reply to " + command
 }
@@ -168,11 +168,11 @@ func textMeaning(f *serialbus.Frame) string {
 		return fmt.Sprintf("command %sAA%s to address %d",
 			spell(f.Device.Protocol, f.Request[:1]), spell(f.Device.Protocol, f.Request[3:]), f.Device.Address)
 	case f.Kind == serialbus.Sent:
-		return "command to all modules"
+		return "command to all devices"
 	case f.Kind == serialbus.Refusal && f.Reply[0] == '!':
-		return "ignored by the module"
+		return "ignored by the device"
 	case f.Kind == serialbus.Refusal:
-		return "refused by the module"
+		return "refused by the device"
 	case len(f.Reply) == 1 || strings.EqualFold(string(f.Reply), fmt.Sprintf("!%02X", f.Device.Address)):
 		return "done"
 	}

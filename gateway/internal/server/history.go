@@ -17,7 +17,7 @@ const tellEvery = time.Second
 
 // ownCauses are those of the exceptions that the server gives without asking the answerer.
 var ownCauses = map[modbus.Exception]error{
-	modbus.DeviceBusy:      errors.New("too many requests wait on this connection; have the master wait for its replies"),
+	modbus.DeviceBusy:      errors.New("too many requests wait on this connection; have the client wait for its replies"),
 	modbus.PathUnavailable: service.Mistake{Err: errors.New("the unit id is not among this listener's units")},
 }
 

@@ -26,7 +26,7 @@ const (
 
 // The causes of the exceptions that a slave gives when its master's time is up.
 var (
-	errOverdue     = errors.New("the line has not served it within reply_within; poll the device, or raise reply_within and the master's timeout")
+	errOverdue     = errors.New("the bus has not served it within reply_within; poll the device, or raise reply_within and the client's timeout")
 	errUnconfirmed = errors.New("the write was sent, but the device has not confirmed it within reply_within")
 )
 
@@ -191,7 +191,7 @@ func (s *slave) broadcast(r service.Request, via *config.Listener) {
 	s.note(r.PDU, r.Arrived)
 	before := s.lastBroadcast()
 	if len(s.broadcasts) >= maxBroadcasts {
-		s.server.log.Warn("dropped a broadcast, since too many are waiting; have the master pause after each", "client", s.name)
+		s.server.log.Warn("dropped a broadcast, since too many are waiting; have the client pause after each", "client", s.name)
 		return
 	}
 	done := make(chan struct{})

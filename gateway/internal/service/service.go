@@ -31,7 +31,7 @@ const Everything = ^Needs(0)
 func (n Needs) Clash(other Needs) bool { return n&other != 0 || n == Everything || other == Everything }
 
 // ErrMustWait is the answer to a request that may not wait, and needs a line.
-var ErrMustWait = errors.New("the request needs a line")
+var ErrMustWait = errors.New("the request needs a bus")
 
 // A Mistake is the cause of an exception if the request is at fault, and not the plant.
 type Mistake struct{ Err error }

@@ -44,7 +44,7 @@ func counter(name, help string, labels ...string) metric {
 
 var (
 	buildInfo  = gauge("build_info", "The version, as a label.", "version")
-	clients    = gauge("clients", "Connections, recent UDP peers and serial masters.")
+	clients    = gauge("clients", "Connections, recent UDP peers and serial clients.")
 	requests   = counter("requests", "Requests from clients.")
 	exceptions = counter("exceptions", "Exception replies to clients.", "code")
 	evicted    = counter("clients_evicted", "Connections closed to make room.")
@@ -60,7 +60,7 @@ var (
 	listenerRequests = counter("listener_requests", "Requests from its clients.", "listener")
 
 	busUp    = gauge("bus_up", "Whether the port is open.", "bus")
-	busQueue = gauge("bus_queue_length", "Requests that wait for the line.", "bus")
+	busQueue = gauge("bus_queue_length", "Requests that wait for the bus.", "bus")
 	busBusy  = counter("bus_busy_seconds", "Time spent in transactions.", "bus")
 	busOpens = counter("bus_opens", "Times that the port was opened.", "bus")
 	busNoise = counter("bus_noise_bytes", "Bytes that belonged to no frame.", "bus")

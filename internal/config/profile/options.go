@@ -88,7 +88,7 @@ func (p *Profile) readSettings(protocol serialbus.Protocol, n yamlfile.Node) set
 		case option.Get("default").Present():
 			s.options[o.name] = []string{choose(option.Get("default"), option)}
 		case !option.Get("optional").Bool(false):
-			given.Errorf("%s needs the option %s, as it is set in the module; %s",
+			given.Errorf("%s needs the option %s, as it is set in the device; %s",
 				p.Name, o.name, suggest.List("choices", option.Get("choices").Texts()))
 		}
 	}

@@ -136,10 +136,10 @@ func (p *Profile) resolvePoint(d *declaration, s settings) Point {
 		point.Unavailable = f.Get("unavailable").Text()
 		return point
 	case offered && s.protocol.Modbus() && isText && !f.Get("at").Present():
-		point.Unavailable = "the module has it in its text protocol only, not in " + string(s.protocol)
+		point.Unavailable = "the device has it in its text protocol only, not in " + string(s.protocol)
 		return point
 	case offered && !s.protocol.Modbus() && !isText && f.Get("at").Present():
-		point.Unavailable = "the module has it in Modbus only, not in " + string(s.protocol)
+		point.Unavailable = "the device has it in Modbus only, not in " + string(s.protocol)
 		return point
 	case s.protocol.Modbus() && d.inProfile:
 		readModbus(&point.Point, f, p.registers)

@@ -128,7 +128,7 @@ func (r *commandReader) command(f yamlfile.Fields, mayListen bool) (c mapping.Co
 		send = f.Need("send", sample[0])
 	}
 	c.Send = r.template(send, r.ParseCommand)
-	if reply := f.Need("reply", sample[1]+", or none if the module does not answer"); !reply.Is("none") {
+	if reply := f.Need("reply", sample[1]+", or none if the device does not answer"); !reply.Is("none") {
 		for _, item := range reply.Items() {
 			c.Replies = append(c.Replies, r.template(item, r.ParseReply))
 		}

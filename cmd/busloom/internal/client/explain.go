@@ -13,8 +13,8 @@ var exceptionCures = map[modbus.Exception]string{
 	modbus.IllegalFunction: "this client may not write, or the device lacks the function",
 	modbus.IllegalAddress:  "the address is not mapped, is read-only or is part of a longer value, or else the device itself refused it; with -c FILE you are told which",
 	modbus.IllegalValue:    "the value is outside the point's range, or the device itself refused it; with -c FILE you are told the range",
-	modbus.DeviceFailure:   "the module refused the command",
-	modbus.DeviceBusy:      "the line has more to do than it can carry",
+	modbus.DeviceFailure:   "the device refused the command",
+	modbus.DeviceBusy:      "the bus has more to do than it can carry",
 	modbus.PathUnavailable: "there is no such unit id, or the port is not open",
 	modbus.TargetSilent:    "the gateway's log names the likely cause",
 }

@@ -54,7 +54,7 @@ func Suggest(w io.Writer, program string, listen, http net.Addr) {
 	}
 	host, port, _ := net.SplitHostPort(listen.String())
 	fmt.Fprintf(w, `
-Simulated modules in four protocols are now one Modbus TCP slave at %[1]s, unit 1.
+Simulated devices in four protocols are now one Modbus TCP slave at %[1]s, unit 1.
 In another terminal, try:
 
   %[2]s read oven.ai%[3]s

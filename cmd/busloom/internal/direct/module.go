@@ -76,13 +76,16 @@ func (m *Module) source(targets []string) (source []byte, names []string) {
 // rawName is the name of the point that is declared for an address.
 func rawName(at mapping.Address) string { return fmt.Sprintf("%s[%d]", at.Table, at.Index) }
 
+// rawNames finds those names in a text.
+var rawNames = regexp.MustCompile(`\b(coil|discrete|input|holding)\[(\d+)\]`)
+
 // file names the config in messages.
 const file = "flags"
 
 var (
 	place   = regexp.MustCompile(`(?m)^flags:1: (?:map[.a-z]*: |devices\.module: |(?:devices\.module|buses\.line)\.(\w+)[^:]*: )`)
 	asFlags = strings.NewReplacer("--options", "--option", "--: ", "", "--points: ", "",
-		"address is missing; add it, as in address: 1", "give the module's address, as in --address 1",
+		"address is missing; add it, as in address: 1", "give the device's address, as in --address 1",
 		"set protocol to", "set --protocol to", "give it a profile or points", "give --profile, or name an address such as holding.0")
 )
 

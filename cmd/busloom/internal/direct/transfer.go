@@ -134,10 +134,11 @@ func explain(err error) error {
 		return nil
 	}
 	text := strings.ReplaceAll(err.Error(), " "+device+".", " ")
+	text = rawNames.ReplaceAllString(text, "$1.$2")
 	if _, own := errors.AsType[serialbus.Exception](err); own {
-		text += "; the module itself refused it, so compare the address and the value with its manual"
+		text += "; the device itself refused it, so compare the address and the value with its manual"
 	} else if errors.Is(err, serialbus.ErrNoReply) {
-		text += "; check --address, --baud, --format and --protocol, or find the module with busloom scan"
+		text += "; check --address, --baud, --format and --protocol, or find the device with busloom scan"
 	}
 	return errors.New(text)
 }

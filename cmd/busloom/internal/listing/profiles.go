@@ -15,7 +15,7 @@ import (
 
 // Profiles lists the built-in profiles.
 func Profiles(w io.Writer) error {
-	list := table.New("PROFILE", "PROTOCOLS", "MODULE")
+	list := table.New("PROFILE", "PROTOCOLS", "DEVICE")
 	for _, p := range profile.All() {
 		list.Add(p.Name, p.ProtocolList(), p.Title)
 	}
@@ -50,6 +50,9 @@ func describe(p *profile.Profile) description {
 	for _, o := range p.Options("", nil) {
 		if o.PerChannel {
 			o.Doc += "; one value, or a list by channel"
+		}
+		if o.Required {
+			o.Default = "required"
 		}
 		var aliases []string
 		for _, alias := range o.Aliases {

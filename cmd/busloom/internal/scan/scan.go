@@ -180,11 +180,11 @@ func (r *Result) note(f serialbus.Frame) {
 	case f.Kind == serialbus.Echo:
 		r.Echo = true
 	case f.Kind == serialbus.Corrupt && f.Device.Protocol.Modbus():
-		hint = fmt.Sprintf("%s: %s", f.Device, cmp.Or(f.Hint, "a reply failed its checksum; two modules may share the address"))
+		hint = fmt.Sprintf("%s: %s", f.Device, cmp.Or(f.Hint, "a reply failed its checksum; two devices may share the address"))
 	case f.Kind == serialbus.Foreign, f.Kind == serialbus.Late:
-		hint = "a frame came that was not the awaited answer; a module may be slow, so try --timeout 1s"
+		hint = "a frame came that was not the awaited answer; a device may be slow, so try --timeout 1s"
 	case f.Kind == serialbus.Noise && len(f.Bytes) > 2:
-		hint = "bytes came that were no answer; a module may use another baud rate or format, or need a longer --timeout"
+		hint = "bytes came that were no answer; a device may use another baud rate or format, or need a longer --timeout"
 	}
 	if hint != "" && !slices.Contains(r.Hints, hint) {
 		r.Hints = append(r.Hints, hint)

@@ -31,7 +31,7 @@ func (r *Result) Starter() []byte {
 		case m.Line != line:
 			s.devicef("  # Left out: %s answered at %d %s. Set it to the rate and format above.\n", m.Device, m.Line.Baud, m.Line.Format)
 		case m.Address == 0 && m.Protocol.Modbus() && len(r.Modules) > 1:
-			s.devicef("  # Left out: %s is the broadcast address. Give the module another.\n", m.Device)
+			s.devicef("  # Left out: %s is the broadcast address. Give the device another.\n", m.Device)
 		default:
 			s.add(&m)
 		}
@@ -117,7 +117,7 @@ func (s *starter) addProfile(m *Module) {
 		choices := strings.Join(o.Choices, ", ")
 		switch i := slices.IndexFunc(m.Settings, func(s profile.Setting) bool { return s.Option == o.Name }); {
 		case i >= 0:
-			s.devicef("      %s: %s # read from the module\n", o.Name, m.Settings[i].Choice)
+			s.devicef("      %s: %s # read from the device\n", o.Name, m.Settings[i].Choice)
 		case len(o.Choices) == 1:
 			s.devicef("      %s: %s\n", o.Name, choices)
 		case o.Required || o.Default != "":
@@ -144,10 +144,10 @@ func (s *starter) addProfile(m *Module) {
 }
 
 func (s *starter) addUnknownText(m *Module) {
-	s.devicef("    # No profile is known to fit. Name one, or declare the module's points.\n")
+	s.devicef("    # No profile is known to fit. Name one, or declare the device's points.\n")
 	switch {
 	case m.Fields > 0:
-		s.devicef("    points:\n      ai: # the numbers as the module sends them, in no known unit\n        count: %d\n        field: decimal\n", m.Fields)
+		s.devicef("    points:\n      ai: # the numbers as the device sends them, in no known unit\n        count: %d\n        field: decimal\n", m.Fields)
 		s.devicef("        read: { send: \"#{AA}\", reply: \">{value}\" }\n        faults: [%s]\n", strings.Join(knownMarkers(), ", "))
 		s.rule(mapping.Input, "ai", 2*m.Fields)
 	case m.Flags:
