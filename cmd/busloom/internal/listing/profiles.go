@@ -51,7 +51,7 @@ func describe(p *profile.Profile) description {
 		if o.PerChannel {
 			o.Doc += "; one value, or a list by channel"
 		}
-		if o.Required {
+		if alwaysRequired(p, o.Name) {
 			o.Default = "required"
 		}
 		var aliases []string
@@ -151,4 +151,21 @@ func (s *pointSummary) row() []string {
 	}
 	join := func(items []string) string { return strings.Join(items, ", ") }
 	return []string{s.name, channels, join(s.access), join(s.units), join(s.ranges), join(s.protocols), join(s.places), s.doc}
+}
+
+// alwaysRequired reports whether a config must give an option in every protocol,
+// even if it leaves the other options at their defaults.
+func alwaysRequired(p *profile.Profile, name string) bool {
+	var defaults []profile.Setting
+	for _, o := range p.Options("", nil) {
+		if o.Default != "" {
+			defaults = append(defaults, profile.Setting{Option: o.Name, Choice: o.Default})
+		}
+	}
+	for _, protocol := range p.Protocols {
+		if !slices.ContainsFunc(p.Options(protocol, defaults), func(o profile.Option) bool { return o.Name == name && o.Required }) {
+			return false
+		}
+	}
+	return true
 }
