@@ -29,6 +29,8 @@ func TestExitStatus(t *testing.T) {
 		"check -c absent.yaml":                                  {1, "no such file"},
 		"check -c " + bad:                                       {1, `bad.yaml:1: buses.a: unknown key "prot"; did you mean "port"?`},
 		"run -c " + bad:                                         {1, "unknown key"},
+		"service install -c x":                                  {1, "systemctl enable --now busloom"},
+		"service start":                                         {2, "unknown command"},
 		"help nope":                                             {2, "unknown command"},
 		"help import":                                           {0, "never guessed"},
 		"completion nope":                                       {2, "unknown command"},

@@ -30,7 +30,7 @@ func demoCommand() *cobra.Command {
 	http := cmd.Flags().String("http", demo.DefaultHTTP, "address of the status page, or off")
 	cmd.Flags().BoolVar(&options.Trace, "trace", false, "log every frame")
 	faults := cmd.Flags().Bool("faults", false, "have a dead, a slow and a flaky device, and a client that asks for a wrong address")
-	logger := logFlags(cmd)
+	log := logFlags(cmd)
 
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
 		if !cmd.Flags().Changed("http") {
@@ -44,7 +44,7 @@ func demoCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		options.Logger = logger()
+		options.Logger = log.logger(os.Stderr)
 		var printing error
 		load := func() (*gateway.Config, error) { return gateway.ParseConfig(demo.File, source) }
 		err = serve(load, nil, options, visitor{greet: func(g *gateway.Gateway) {

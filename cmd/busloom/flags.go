@@ -2,8 +2,8 @@ package main
 
 import (
 	"fmt"
+	"io"
 	"log/slog"
-	"os"
 	"slices"
 	"strings"
 
@@ -50,19 +50,24 @@ func (c *choice) Set(s string) error {
 	return nil
 }
 
-// logFlags adds the flags that shape the log, and returns its maker.
-func logFlags(cmd *cobra.Command) func() *slog.Logger {
-	format := choiceFlag(cmd, "log-format", "form of the log on standard error", "text", "json")
-	level := choiceFlag(cmd, "log-level", "least level to log", "info", "debug", "warn", "error")
-	return func() *slog.Logger {
-		var least slog.Level
-		_ = least.UnmarshalText([]byte(level.value)) // each choice is a level
-		options := &slog.HandlerOptions{Level: least}
-		if format.value == "json" {
-			return slog.New(slog.NewJSONHandler(os.Stderr, options))
-		}
-		return slog.New(slog.NewTextHandler(os.Stderr, options))
+// logChoices are the flags that shape the log.
+type logChoices struct{ format, level *choice }
+
+func logFlags(cmd *cobra.Command) logChoices {
+	return logChoices{
+		format: choiceFlag(cmd, "log-format", "form of the log", "text", "json"),
+		level:  choiceFlag(cmd, "log-level", "least level to log", "info", "debug", "warn", "error"),
 	}
+}
+
+func (c logChoices) logger(to io.Writer) *slog.Logger {
+	var least slog.Level
+	_ = least.UnmarshalText([]byte(c.level.value)) // each choice is a level
+	options := &slog.HandlerOptions{Level: least}
+	if c.format.value == "json" {
+		return slog.New(slog.NewJSONHandler(to, options))
+	}
+	return slog.New(slog.NewTextHandler(to, options))
 }
 
 const portUsage = "serial port, such as /dev/ttyUSB0 or COM3, or tcp://host:port"

@@ -24,7 +24,7 @@ func main() {
 	}
 	cobra.EnableCommandSorting = false
 	root.AddCommand(demoCommand(), runCommand(), checkCommand(), readCommand(), writeCommand(),
-		portsCommand(), scanCommand(), sendCommand(), profilesCommand(), importCommand(), versionCommand())
+		portsCommand(), scanCommand(), sendCommand(), profilesCommand(), importCommand(), serviceCommand(), versionCommand())
 	refuseUnknownTopics(root)
 	root.SetArgs(protectNegativeValues(os.Args[1:]))
 

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"os"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -24,7 +25,8 @@ func runCommand() *cobra.Command {
 		Short: "Run the gateway",
 		Long: `Run the gateway from a config file, or with --port pass every unit id through to
 the same address on one bus. SIGHUP reloads the config file, and with --watch
-so does saving it. SIGINT and SIGTERM finish the transaction on the wire and exit.`,
+so does saving it. SIGINT and SIGTERM finish the transaction on the wire and exit.
+The log goes to standard error.`,
 		Example: `  busloom run -c plant.yaml
   busloom run -c plant.yaml --simulate --watch --http 127.0.0.1:8502
   busloom run --port /dev/ttyUSB0 --baud 19200 --listen 0.0.0.0:502`,
@@ -49,10 +51,10 @@ so does saving it. SIGINT and SIGTERM finish the transaction on the wire and exi
 	listen := flags.StringSlice("listen", []string{config.DefaultListen}, "where to serve, with --port: host:port for Modbus TCP, modbus-udp://, tcp:// or udp:// before it, or a serial port")
 	http := flags.String("http", "off", "address of the status page; with -c it takes the place of http.listen")
 	watching := flags.Bool("watch", false, "reload when the config, one of its profiles or a TLS file changes")
-	logger := logFlags(cmd)
+	log := logFlags(cmd)
 
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
-		options.Logger = logger()
+		options.Logger = log.logger(os.Stderr)
 		if *file != "" {
 			for _, flag := range []string{"port", "baud", "format", "protocol", "timeout", "retries", "echo", "rs485", "lenient", "poll", "listen"} {
 				if flags.Changed(flag) {

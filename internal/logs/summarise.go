@@ -1,6 +1,6 @@
 // Package logs decides what reaches the log: not a fault's every repetition, and
 // always what the user has asked for. It also keeps a blocked log from holding up
-// anything else.
+// anything else, and a log file from growing without end.
 package logs
 
 import (
