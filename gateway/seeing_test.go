@@ -208,9 +208,13 @@ func eachNth(period int) func(int) bool { return func(n int) bool { return n%per
 func never(int) bool { return false }
 
 func TestFlakyDeviceIsMarked(t *testing.T) {
-	for cause, corrupt := range map[string]func(int) bool{"replies fail their checksum": eachNth(13), "requests or replies get lost": never} {
+	for cause, spoilt := range map[string]struct{ lost, corrupt func(int) bool }{
+		"replies fail their checksum":                       {eachNth(41), eachNth(10)},
+		"%): requests or replies get lost":                  {eachNth(10), never},
+		"with a bad checksum: requests or replies get lost": {eachNth(10), eachNth(41)},
+	} {
 		withWatched(t, "", func(r *rig) {
-			r.a.Respond(testbed.Together(spoiling(slaveAt(1), eachNth(10), corrupt), slaveAt(2)))
+			r.a.Respond(testbed.Together(spoiling(slaveAt(1), spoilt.lost, spoilt.corrupt), slaveAt(2)))
 			c := r.connect()
 			c.askEachSecond(230, readMeter, readPump)
 			d := getJSON[[]status.Device](r, "devices")[0]
@@ -226,6 +230,19 @@ func TestFlakyDeviceIsMarked(t *testing.T) {
 			r.wantVerdict("All is well")
 		})
 	}
+}
+
+func TestOneLateReplyDoesNotHideAFlakyDevice(t *testing.T) {
+	withWatched(t, "", func(r *rig) {
+		r.a.Respond(testbed.Together(testbed.Queueing(400*ms, slaveAt(1)), testbed.Queueing(400*ms, slaveAt(2))))
+		c := r.connect()
+		c.askEachSecond(2, readMeter, readPump)
+		r.wantVerdict("meter is slow, and 1 more")
+
+		r.a.Respond(testbed.Together(slaveAt(1), spoiling(slaveAt(2), eachNth(10), never)))
+		c.askEachSecond(60, readMeter, readPump)
+		r.wantVerdict("pump is flaky, and 1 more")
+	})
 }
 
 func TestOutageIsNotFlakiness(t *testing.T) {

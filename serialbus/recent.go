@@ -73,6 +73,7 @@ type attempt struct {
 	ended                    int64         // in ns of Unix time, which takes a third of a time.Time
 	response                 time.Duration // 0 if unknown
 	failed, corrupt, ignored bool
+	late                     bool // a late reply has come behind it
 }
 
 func (r *record) recent(now time.Time) []attempt {
@@ -108,8 +109,9 @@ func (s *station) count(f *Frame) (nowFlaky string) {
 		h := s.life.histories[string(f.Request)]
 		a.failed, a.ignored, r.silentHint = true, h != nil && h.ignored && h.misses > 1, f.Hint
 	case Late:
-		if n := len(r.attempts); n > 0 && r.attempts[n-1].response == 0 {
-			r.attempts[n-1].response = a.response
+		if n := len(r.attempts); n > 0 {
+			last := &r.attempts[n-1]
+			last.late, last.response = true, cmp.Or(last.response, a.response)
 		}
 		return ""
 	default:
@@ -139,6 +141,7 @@ func (s *station) count(f *Frame) (nowFlaky string) {
 type tally struct {
 	attempts, failed, corrupt int
 	recoveries                int  // an outage is one, however long it is
+	sinceLate                 int  // the recoveries that no late reply has followed
 	ignoring                  bool // the last failure was of a request that is never answered
 }
 
@@ -151,7 +154,10 @@ func tallyOf(attempts []attempt) tally {
 		case a.failed:
 			t.failed, t.ignoring = t.failed+1, a.ignored
 		case i > 0 && attempts[i-1].failed:
-			t.recoveries++
+			t.recoveries, t.sinceLate = t.recoveries+1, t.sinceLate+1
+		}
+		if a.late {
+			t.sinceLate = 0
 		}
 	}
 	return t
@@ -167,7 +173,7 @@ func (s *station) trouble(t tally) (trouble, hint string) {
 	switch {
 	case s.life.offline:
 		return "", ""
-	case advice != "" && t.corrupt < flakyAfter: // that explains its timeouts
+	case advice != "" && t.corrupt < flakyAfter && t.sinceLate < recoveries: // that explains its timeouts
 		return "slow", advice
 	case t.ignoring:
 		return "ignoring", hintIgnores
@@ -176,14 +182,18 @@ func (s *station) trouble(t tally) (trouble, hint string) {
 			return "slow", advice
 		}
 		return "", ""
-	case t.corrupt > 0:
+	case 2*t.corrupt >= t.failed:
 		hint = r.corruptHint
 	case blamesSettings(r.silentHint) || r.silentHint == hintBaud:
 		hint = hintLost // its settings are right, since it answers
 	default:
 		hint = r.silentHint
 	}
-	return "flaky", fmt.Sprintf("%d of its last %d attempts failed (%d%%): %s", t.failed, t.attempts, 100*t.failed/t.attempts, hint)
+	counts := fmt.Sprintf("%d of its last %d attempts failed (%d%%)", t.failed, t.attempts, 100*t.failed/t.attempts)
+	if 0 < t.corrupt && t.corrupt < t.failed {
+		counts += fmt.Sprintf(", %d of them with a bad checksum", t.corrupt)
+	}
+	return "flaky", counts + ": " + hint
 }
 
 // timeReply sets the response time that is shown. A reply that is proven to be one

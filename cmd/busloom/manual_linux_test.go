@@ -68,3 +68,15 @@ func TestManualChangesAnAddress(t *testing.T) {
 		t.Errorf("the module heard %q, want one write and one read", heard)
 	}
 }
+
+func TestManualReadsAnIndicator(t *testing.T) {
+	t.Parallel()
+	profile := writeFile(t, filepath.Join(t.TempDir(), "indicator.yaml"), example(t, "profiles.md", "Devices that send unasked")["yaml"][0])
+	for frame, want := range map[string]string{
+		`ST,GS,+0012.34kg\r\n`: "weight 12.34 kg stable 1",
+		`US,NT,-0000.50kg\r\n`: "weight -0.5 kg stable 0",
+		`OL,GS,+9999.99kg\r\n`: "weight no reading (a fault) stable no reading (a fault)",
+	} {
+		busloom(t, "profiles", profile, "--try", frame).want(t, 0, want)
+	}
+}

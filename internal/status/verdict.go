@@ -69,6 +69,7 @@ func (s *Snapshot) plantProblems() (problems []Problem) {
 		}
 		problems, down[b.Name] = append(problems, p), !b.Open
 	}
+	var slow []Problem // their clients only wait longer
 	for _, d := range s.Devices {
 		if d.Trouble == "" || down[d.Bus] { // the line's problem stands for its devices
 			continue
@@ -77,9 +78,14 @@ func (s *Snapshot) plantProblems() (problems []Problem) {
 		if d.Protocol == "text" {
 			where = strings.TrimSuffix(fmt.Sprintf("bus %s, address %s", d.Bus, d.TextAddress), ", address ")
 		}
-		problems = append(problems, Problem{Side: "device", Summary: d.Name + " " + troubleWords[d.Trouble], Where: where, Cause: d.Problem, Severe: d.Trouble == Offline})
+		p := Problem{Side: "device", Summary: d.Name + " " + troubleWords[d.Trouble], Where: where, Cause: d.Problem, Severe: d.Trouble == Offline}
+		if d.Trouble == "slow" {
+			slow = append(slow, p)
+		} else {
+			problems = append(problems, p)
+		}
 	}
-	return problems
+	return append(problems, slow...)
 }
 
 func (s *Snapshot) masterProblems(now time.Time) (problems []Problem) {

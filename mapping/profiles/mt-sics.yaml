@@ -5,7 +5,7 @@ protocols: [text]
 notes:
   - The scale has no address, so give it its own bus.
   - A weight whose unit differs from the option gives exception 0B. Overload and underload are faults, and a busy scale gives exception 04.
-  - The commands zero and tare wait until the weight is stable. Give the device a timeout that is long enough, such as 3s.
+  - The commands zero and tare wait until the weight is stable. Give the device a timeout that is long enough, such as 3s. A read without a valid reply then takes twice that, so the client needs a longer timeout.
 
 options:
   unit: { doc: the unit that is set in the scale, choices: [g, kg, mg, lb, t], default: g }

@@ -86,7 +86,7 @@ func (d *device) noteOutcome(c *caller, request []byte, err error) {
 	what, cure := traffic.Addresses(&parsed), "check that the device has these addresses; its manual may count from 1"
 	switch {
 	case !excepted:
-		r.text = fmt.Sprintf("%s refused the command %q; check the profile and its options", d.config.Name, request)
+		r.text = fmt.Sprintf("%s refused the command %q; it may be busy, and if that lasts, check the profile and its options", d.config.Name, request)
 	case parsed.Write.Count > 0:
 		what = "a write to " + what
 	case parsed.Read.Count > 0:

@@ -26,7 +26,7 @@ const (
 
 // The causes of the exceptions that a slave gives when its master's time is up.
 var (
-	errOverdue     = errors.New("the bus has not served it within reply_within; poll the device, or raise reply_within and the client's timeout")
+	errOverdue     = errors.New("the bus has not served it within reply_within; see whether the device has a problem, else poll it, or raise reply_within and the client's timeout")
 	errUnconfirmed = errors.New("the write was sent, but the device has not confirmed it within reply_within")
 )
 

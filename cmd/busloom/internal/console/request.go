@@ -24,7 +24,7 @@ func Parse(typed string, protocol serialbus.Protocol) (serialbus.Request, error)
 	typed = strings.TrimSpace(typed)
 	switch {
 	case typed == "":
-		return serialbus.Request{}, errors.New("the request is empty; quote it, since shells give # and $ a meaning of their own")
+		return serialbus.Request{}, errors.New("the request is empty; quote it, since shells give # and $ a meaning of their own, or use --listen")
 	case protocol != "":
 	case strings.ContainsAny(typed[:1], textcmd.Delimiters):
 		protocol = serialbus.ADAM

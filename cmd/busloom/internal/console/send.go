@@ -22,6 +22,9 @@ var asFlags = strings.NewReplacer("set checksum: true", "add --checksum", "set c
 func Send(ctx context.Context, w io.Writer, config serialbus.Config, options serialbus.Options, r serialbus.Request) error {
 	frames, lastHint := table.New(), ""
 	options.Trace = func(f serialbus.Frame) {
+		if f.Device.Protocol == "" { // what comes before the request is most likely in its protocol
+			f.Device, f.Request = r.Device, r.Data
+		}
 		d := traffic.Describe(&f)
 		if hint := d.Hint; hint == "" || hint == lastHint {
 			d.Hint = ""

@@ -47,9 +47,9 @@ UNIT ID  PASSED THROUGH TO
 7        =1+1 (rtu address 1) on 北线
 9        the same rtu address on 北线
 
-DEVICE  ON THE WIRE  REQUESTS
+DEVICE  TIME ON BUS  REQUESTS
 =1+1    46 ms        holding.0, holding.3
-        29 ms        max_gap: auto would need 1 in place of 2
+        29 ms        with max_gap: auto there would be 1 in place of these 2
 
 BUS   PORT  LOAD FROM POLLS
 北线  x     0%

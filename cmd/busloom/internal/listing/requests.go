@@ -16,7 +16,7 @@ const maxRequestsShown = 8
 
 // plannedRequests lists the requests that read all that is mapped of each device.
 func plannedRequests(c *config.Config) *table.Table {
-	t := table.New("DEVICE", "ON THE WIRE", "REQUESTS")
+	t := table.New("DEVICE", "TIME ON BUS", "REQUESTS")
 	for i, d := range c.Devices {
 		if !d.Declared || d.Listens() {
 			continue
@@ -34,7 +34,7 @@ func plannedRequests(c *config.Config) *table.Table {
 		}
 		t.Add(d.Name, wireTime(d, planned), strings.Join(names, ", "))
 		if len(spanning) < len(planned) {
-			t.Add("", wireTime(d, spanning), fmt.Sprintf("max_gap: auto would need %d in place of %d", len(spanning), len(planned)))
+			t.Add("", wireTime(d, spanning), fmt.Sprintf("with max_gap: auto there would be %d in place of these %d", len(spanning), len(planned)))
 		}
 	}
 	return t

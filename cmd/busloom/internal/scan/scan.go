@@ -184,7 +184,7 @@ func (r *Result) note(f serialbus.Frame) {
 	case f.Kind == serialbus.Foreign, f.Kind == serialbus.Late:
 		hint = "a frame came that was not the awaited answer; a device may be slow, so try --timeout 1s"
 	case f.Kind == serialbus.Noise && len(f.Bytes) > 2:
-		hint = "bytes came that were no answer; a device may use another baud rate or format, or need a longer --timeout"
+		hint = "bytes came that were no answer; a device may use another baud rate or format, need a longer --timeout, or send unasked, which busloom send --listen 3s shows"
 	}
 	if hint != "" && !slices.Contains(r.Hints, hint) {
 		r.Hints = append(r.Hints, hint)
