@@ -15,14 +15,13 @@ depends: [passwd]
 umask: 0o022
 contents:
   - { src: "${STAGE}/busloom", dst: /usr/bin/busloom, expand: true, file_info: { mode: 0o755 } }
-  - { src: "${STAGE}/busloom.yaml", dst: /etc/busloom/busloom.yaml, type: config|noreplace, expand: true }
+  # postinst copies this to /etc. As a conffile it would stop each upgrade with a question, because both sides change it.
+  - { src: "${WORK}/busloom.yaml", dst: /usr/share/busloom/busloom.yaml, expand: true }
+  - { dst: /etc/busloom, type: dir, file_info: { mode: 0o755 } }
   - { src: packaging/busloom.service, dst: /lib/systemd/system/busloom.service }
   - { src: LICENSE, dst: /usr/share/doc/busloom/copyright }
-  - { src: README.md, dst: /usr/share/doc/busloom/README.md }
-  - { src: config.example.yaml, dst: /usr/share/doc/busloom/config.example.yaml }
-  - { src: docs, dst: /usr/share/doc/busloom/docs, type: tree }
-  - { src: examples, dst: /usr/share/doc/busloom/examples, type: tree }
-  - { src: schema, dst: /usr/share/doc/busloom/schema, type: tree }
+  - { src: "${WORK}/manual", dst: /usr/share/doc/busloom, type: tree, expand: true }
 scripts:
   postinstall: packaging/postinst
   preremove: packaging/prerm
+  postremove: packaging/postrm
