@@ -150,6 +150,7 @@ serves
 step "the watchdog restarts a process that hangs in a write to one port"
 guest "systemd-run --quiet --unit hang strace -f -o /dev/null -p $(unit MainPID) -P /dev/ttyS1 -e inject=write:delay_enter=600s"
 await refuses 10 failed
+holds 0 100
 await timed_out 2
 guest 'systemctl kill --signal KILL hang || true' # a thread that strace holds cannot end
 await restarted 2

@@ -170,7 +170,9 @@ func (o *owner) open() error {
 // logWarnings logs each warning of a port when it first appears.
 func (o *owner) logWarnings(port Port) {
 	if p, ok := port.(interface{ Warnings() []string }); ok {
+		stop := o.watch(0)
 		warnings := p.Warnings()
+		stop()
 		for _, w := range warnings {
 			if !slices.Contains(o.warned, w) {
 				o.log().Warn("port needs attention", "port", o.active.Port, "problem", w)

@@ -18,7 +18,8 @@ var errUnplugged = errors.New("the port has hung up; is the adapter unplugged?")
 // of a busy line. The poller's deadlines are too coarse for a silence of 1.75 ms, so
 // it is given a set of the terminal and a kernel timer.
 //
-// Its system calls are raw for the same reason. None of them waits for the device.
+// Its system calls are raw for the same reason. A raw call that hangs would freeze the
+// process, but these stay out of the port's driver, which a write does not.
 type reader struct {
 	terminal, timer, set int
 	file                 *os.File // owns set
@@ -92,7 +93,7 @@ func (r *reader) isOver(uintptr) bool {
 
 // take reads what has arrived.
 func (r *reader) take() (int, error) {
-	n, err := transfer(unix.SYS_READ, r.terminal, r.buffer)
+	n, err := r.readNow()
 	switch {
 	case n > 0:
 		return n, nil
@@ -109,6 +110,11 @@ func (r *reader) take() (int, error) {
 	return 0, err
 }
 
+func (r *reader) readNow() (int, error) {
+	n, _, errno := unix.RawSyscall(unix.SYS_READ, uintptr(r.terminal), uintptr(unsafe.Pointer(unsafe.SliceData(r.buffer))), uintptr(len(r.buffer)))
+	return int(n), asError(errno)
+}
+
 func (r *reader) setTimer(d time.Duration) error {
 	once := unix.ItimerSpec{Value: unix.NsecToTimespec(int64(d))}
 	_, _, errno := unix.RawSyscall6(unix.SYS_TIMERFD_SETTIME, uintptr(r.timer), 0, uintptr(unsafe.Pointer(&once)), 0, 0, 0)
@@ -122,12 +128,6 @@ func (r *reader) control(operation, fd int, events uint32) error {
 func (r *reader) close() {
 	_ = r.file.Close()
 	_ = unix.Close(r.timer)
-}
-
-// transfer reads or writes a descriptor that does not block.
-func transfer(call uintptr, fd int, b []byte) (int, error) {
-	n, _, errno := unix.RawSyscall(call, uintptr(fd), uintptr(unsafe.Pointer(unsafe.SliceData(b))), uintptr(len(b)))
-	return int(n), asError(errno)
 }
 
 func asError(errno syscall.Errno) error {

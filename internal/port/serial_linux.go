@@ -90,7 +90,7 @@ func (p *linuxPort) Write(b []byte) error {
 func (p *linuxPort) write(b []byte) error {
 	deadline := time.Now().Add(WriteTimeout)
 	for {
-		n, err := transfer(unix.SYS_WRITE, p.fd, b)
+		n, err := unix.Write(p.fd, b)
 		if err != nil && !transient(err) {
 			return err
 		}
