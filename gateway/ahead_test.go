@@ -113,6 +113,27 @@ func TestReadingAheadTakesTheWaitAway(t *testing.T) {
 	}
 }
 
+func TestReadingAheadGetsAheadOfAClientThatWantsLittleOfMuch(t *testing.T) {
+	// All that is mapped takes 1.9 s on the wire, and what the client wants 0.4 s.
+	const config = `
+buses: { a: { port: A } }
+devices: { d: { bus: a, addresses: 1-8, poll: auto, points: { p: { at: holding.0, count: 100, type: uint16 } } } }
+map: [{ at: holding.0, from: d.p }]`
+	withRig(t, config, func(r *rig) {
+		r.a.Respond(slaves(8))
+		plc := r.connect()
+		cycle := func() {
+			for a := range 8 {
+				plc.expect(fmt.Sprintf("01 03 %04X 000A", 100*a), registersOf(0, 9, 1+a))
+			}
+		}
+		cycles(8, every(time.Second), cycle)
+		if waits := cycles(20, every(time.Second), cycle); waits > 0 {
+			t.Errorf("%d of 20 cycles waited", waits)
+		}
+	})
+}
+
 func TestReadingAheadKeepsMaxAgeAndStopsWithTheClient(t *testing.T) {
 	withRig(t, eightModules("poll: auto, max_age: 300ms"), func(r *rig) {
 		r.a.Respond(slaves(8))

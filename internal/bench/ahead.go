@@ -3,6 +3,7 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math/rand/v2"
@@ -18,10 +19,11 @@ const (
 	noWait = 10 * time.Millisecond
 )
 
-// A job is what a PLC does once a second.
+// A job is what a PLC does in each cycle.
 type job struct {
-	steps  [][][]byte // each is requests that are sent at once
-	jitter float64    // of the period, either way
+	steps  [][][]byte    // each is requests that are sent at once
+	cycle  time.Duration // a second if zero
+	jitter float64       // of the cycle, either way
 }
 
 // A result is a job's cycles.
@@ -55,7 +57,7 @@ func (b *bench) repeat(s *server, line *pacedLine, j job, cycles int) (r result,
 			r.waits, r.ages = append(r.waits, time.Since(start)), append(r.ages, line.age())
 			r.transactions = float64(line.transactions()-before) / float64(1+i)
 		}
-		time.Sleep(time.Until(start.Add(time.Duration(float64(time.Second) * (1 + j.jitter*(2*rand.Float64()-1))))))
+		time.Sleep(time.Until(start.Add(time.Duration(float64(cmp.Or(j.cycle, time.Second)) * (1 + j.jitter*(2*rand.Float64()-1))))))
 	}
 	return r, nil
 }
@@ -175,37 +177,3 @@ func promptShare(waits []time.Duration) float64 {
 }
 
 // followingManyDevices has a client for each line read ten registers of each of its devices.
-func (b *bench) followingManyDevices() error {
-	const lines, devices = 16, 31
-	p, err := b.startPlant(lines, devices, "poll: auto")
-	defer p.close()
-	if err != nil {
-		return err
-	}
-	var running sync.WaitGroup
-	results, errs := make([]result, lines), make([]error, lines+2)
-	for i, line := range p.lines {
-		var reads [][]byte
-		for d := range devices {
-			reads = append(reads, request(1, 3, (i*devices+d)*perDevice, 10))
-		}
-		running.Go(func() { results[i], errs[i] = b.repeat(p.server, line, inTurn(reads...), 2+int(b.length.Seconds())) })
-		time.Sleep(time.Second / lines)
-	}
-	time.Sleep(learning * time.Second)
-	var after time.Duration
-	before, _ := p.cpu() // the second call fails too
-	time.Sleep(b.length)
-	after, errs[lines] = p.cpu()
-	running.Wait()
-	var memory float64
-	memory, errs[lines+1] = p.peakMegabytes()
-	var waits []time.Duration
-	for _, r := range results {
-		waits = append(waits, r.waits...)
-	}
-	share := 100 * (after - before).Seconds() / b.length.Seconds()
-	b.report("496 devices read each second, poll: auto", fmt.Sprintf("%.1f%% of a core", share), "under 10%, in 100 MB", share < 10 && memory < 100,
-		fmt.Sprintf("peak %.1f MB resident; a line's 31 reads take %s, and %.1f transactions", memory, millis(mean(waits)), results[0].transactions))
-	return errors.Join(errs...)
-}

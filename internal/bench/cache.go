@@ -20,19 +20,27 @@ type plant struct {
 	registers int
 }
 
+// A speed is that of a line and of its modules.
+type speed struct {
+	baud     int
+	response time.Duration
+}
+
+var usual, fast = speed{9600, 10 * time.Millisecond}, speed{baud: 115200}
+
 // perDevice registers are mapped of each device, by a rule for every ten.
 const perDevice = 101
 
-func (b *bench) startPlant(lines, devicesPerLine int, keys string) (*plant, error) {
+func (b *bench) startPlant(lines, devicesPerLine int, speed speed, keys string) (*plant, error) {
 	p := &plant{}
 	var buses, devices, rules strings.Builder
 	for i := range lines {
-		line, err := newPacedLine(115200, 0, slaves(devicesPerLine))
+		line, err := newPacedLine(speed.baud, speed.response, slaves(devicesPerLine))
 		if err != nil {
 			return p, err
 		}
 		p.lines = append(p.lines, line)
-		fmt.Fprintf(&buses, "  b%d: { port: %s, baud: 115200, timeout: 2s }\n", i, line.slave.Name())
+		fmt.Fprintf(&buses, "  b%d: { port: %s, baud: %d, timeout: 2s }\n", i, line.slave.Name(), speed.baud)
 		for a := 1; a <= devicesPerLine; a++ {
 			fmt.Fprintf(&devices, "  d%d_%d: { bus: b%[1]d, address: %[2]d, %s, points: { t: { at: input.0, count: %d, type: int16, scale: 0.1 } } }\n", i, a, keys, perDevice)
 			for channel := 0; channel < perDevice; channel += 10 {
@@ -69,12 +77,12 @@ func (b *bench) sample(s *server, registers int) (sample, error) {
 }
 
 func (b *bench) cachedReads() error {
-	small, err := b.startPlant(1, 1, "max_age: 1h")
+	small, err := b.startPlant(1, 1, fast, "max_age: 1h")
 	defer small.close()
 	if err != nil {
 		return err
 	}
-	large, err := b.startPlant(16, 31, "max_age: 1h")
+	large, err := b.startPlant(16, 31, fast, "max_age: 1h")
 	defer large.close()
 	if err != nil {
 		return err
@@ -121,7 +129,7 @@ func (b *bench) cachedReads() error {
 }
 
 func (b *bench) idle() error {
-	p, err := b.startPlant(16, 31, "max_age: 1h")
+	p, err := b.startPlant(16, 31, fast, "max_age: 1h")
 	defer p.close()
 	if err != nil {
 		return err

@@ -68,7 +68,8 @@ func run(length time.Duration, only string) error {
 		{"ahead", b.sparingTheWire},
 		{"serial", b.serialReplies},
 		{"cached", b.cachedReads},
-		{"following", b.followingManyDevices},
+		{"following", func() error { return b.followingManyDevices(usual, 2*time.Second, 2*time.Second) }}, // 31 reads take 1.5 s
+		{"following", func() error { return b.followingManyDevices(fast, time.Second, 500*time.Millisecond) }},
 		{"idle", b.idle},
 	} {
 		if only == "" || strings.Contains(only, work.name) {

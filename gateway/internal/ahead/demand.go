@@ -62,6 +62,11 @@ func (d *Demand) rhythm(client string, now time.Time) *Rhythm {
 	return &least.Rhythm
 }
 
+// Repeats reports whether a client has asked for the read more than once.
+func (d *Demand) Repeats() bool {
+	return slices.ContainsFunc(d.rhythms, func(r clientRhythm) bool { return r.count > 0 })
+}
+
 // Last is when the read was last asked for.
 func (d *Demand) Last() (last time.Time) {
 	for i := range d.rhythms {
