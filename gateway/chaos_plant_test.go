@@ -18,6 +18,7 @@ type temper int
 
 const (
 	prompt   temper = iota
+	unsteady        // its response time varies by 100 ms, and is never late
 	queueing        // its response time varies, and what it hears meanwhile waits
 	deaf            // its response time varies, and it hears nothing meanwhile
 	sleeping        // after a second without a request, the first only wakes it
@@ -73,7 +74,7 @@ func (c *cell) holds() int {
 
 func chaosModules() []*chaosModule {
 	modules := []*chaosModule{
-		{bus: "a", protocol: "rtu", temper: prompt, maxAge: 200 * ms},
+		{bus: "a", protocol: "rtu", temper: unsteady, maxAge: 200 * ms},
 		{bus: "a", protocol: "ascii", temper: queueing},
 		{bus: "a", protocol: "zlg", temper: prompt, maxAge: 2 * time.Second, keys: "poll: 1s"},
 		{bus: "a", protocol: "adam", temper: deaf, maxAge: 100 * ms},
@@ -162,7 +163,7 @@ func (m *chaosModule) hears(frame []byte) []byte {
 		return nil
 	}
 	command := string(frame[:max(len(frame)-3, 0)])
-	if len(command) < 5 || command[1:3] != fmt.Sprintf("%02X", m.address) || testbed.Summed(command) != string(frame) {
+	if len(command) < 4 || command[1:3] != fmt.Sprintf("%02X", m.address) || testbed.Summed(command) != string(frame) {
 		return nil
 	}
 	return []byte(command)
@@ -178,6 +179,9 @@ func (m *chaosModule) answer(request []byte, epoch time.Time) (reply string, wri
 		written.count, written.writes = written.count+1, append(written.writes, storedValue{value: value, heard: time.Now()})
 	}
 	if m.text() {
+		if string(request[3:]) == "2" {
+			return testbed.Summed("!" + string(request[1:3]) + "400840"), nil
+		}
 		table, n := strings.IndexByte("RC", request[3]), int(request[4]-'0')
 		switch {
 		case request[3] == 'I':
@@ -191,6 +195,9 @@ func (m *chaosModule) answer(request []byte, epoch time.Time) (reply string, wri
 
 	start, count := word(request, 1), word(request, 3)
 	data := testbed.Hex(request[1:5])
+	refusal := func(code byte) string {
+		return subject{protocol: m.protocol}.frame(fmt.Sprintf("%02X%02X%02X", m.address, request[0]|0x80, code), "")
+	}
 	registers := func() {
 		data = fmt.Sprintf("%02X", 2*count)
 		for _, c := range m.cells[0][start:][:count] {
@@ -198,6 +205,8 @@ func (m *chaosModule) answer(request []byte, epoch time.Time) (reply string, wri
 		}
 	}
 	switch request[0] {
+	case 2:
+		return refusal(1), nil
 	case 1:
 		bits := 0
 		for i, c := range m.cells[1][start:][:count] {
@@ -205,14 +214,18 @@ func (m *chaosModule) answer(request []byte, epoch time.Time) (reply string, wri
 		}
 		data = fmt.Sprintf("01%02X", bits)
 	case 3:
+		if start+count > chaosClients {
+			return refusal(2), nil
+		}
 		registers()
 	case 4:
-		switch data = "06" + item(start/10); {
-		case start < 20 && count == 3:
-		case m.temper == prompt || m.temper == sleeping: // the others have no registers between the items
-			data = "1A" + item(0) + strings.Repeat("0000", 7) + item(1)
+		inputs := item(0) + strings.Repeat("0000", 7) + item(1)
+		inItem := start%10+count <= 3
+		switch end := start + count; {
+		case end <= 13 && (inItem || m.temper == unsteady || m.temper == sleeping): // the others have no registers between the items
+			data = fmt.Sprintf("%02X%s", 2*count, inputs[4*start:4*end])
 		case m.temper == queueing:
-			return subject{protocol: m.protocol}.frame(fmt.Sprintf("%02X8402", m.address), ""), nil
+			return refusal(2), nil
 		default:
 			return "", nil
 		}
@@ -294,6 +307,8 @@ func (l *chaosLine) serve(m *chaosModule, request []byte, onWire time.Duration) 
 
 	need := m.steady + 2*ms + l.upTo(5*ms)
 	switch varies := m.temper == queueing || m.temper == deaf; {
+	case m.temper == unsteady:
+		need += l.upTo(100 * ms)
 	case varies && l.happens("took up to 3 s", 4):
 		need = l.upTo(3 * time.Second)
 	case varies && l.happens("took up to 600 ms", 10):

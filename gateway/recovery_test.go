@@ -2,6 +2,8 @@ package gateway
 
 import (
 	"fmt"
+	"math/rand/v2"
+	"slices"
 	"testing"
 	"time"
 
@@ -39,5 +41,45 @@ func TestSlowDeviceThatSleepsIsServed(t *testing.T) {
 			time.Sleep(2 * time.Second)
 			c.expect("01 03 0000 0001", "03 02 03 E8")
 		}
+	})
+}
+
+func TestUnsteadyDeviceIsServedRightAfterALoss(t *testing.T) {
+	random := rand.New(rand.NewPCG(3, 4))
+	for _, spread := range []time.Duration{60 * ms, 250 * ms} {
+		forEach(t, slices.Concat(subjects, serverSubjects), "", func(r *rig, s subject) {
+			// Like real devices, it refuses a function that it lacks, or tells its configuration.
+			module := testbed.Together(s.module(1), testbed.Table(map[string]string{
+				s.frame("01 04 000A 0001", "$012"): s.frame("01 84 01", "!01400600"),
+				s.frame("01 04 0014 0001", "$012"): s.frame("01 84 01", "!01400600"),
+			}))
+			s.serve(r, testbed.Losing(25, func(request []byte) []testbed.Piece {
+				return testbed.Delayed(time.Duration(random.Int64N(int64(spread))), module)(request)
+			}))
+			c := r.connect()
+			for i := range 200 {
+				request, want := []string{read10, read20}[i%2], []string{"03 02 00 0A", "03 02 00 14"}[i%2]
+				between(r.t, "a read", c.expect(request, want), 0, 1200*ms)
+			}
+			if d := (monitor{r.g}).Snapshot().Devices[0]; d.Errors.Refusal > 0 {
+				r.t.Errorf("the gateway's own requests count as %d refusals", d.Errors.Refusal)
+			}
+		})
+	}
+}
+
+func TestCheckAsksForNoOtherAddresses(t *testing.T) {
+	withRig(t, "buses: { a: { port: A, passthrough: 1 } }", func(r *rig) {
+		slave, n := &testbed.Slave{Address: 1}, 0
+		r.a.Respond(testbed.Losing(10, func(request []byte) []testbed.Piece {
+			n++
+			return testbed.Delayed(time.Duration(n%2)*100*ms, slave.Respond)(request)
+		}))
+		c := r.connect()
+		for range 12 {
+			c.expect("01 03 0000 0004", "03 08 03 E8 03 E9 03 EA 03 EB")
+		}
+		whole, part := testbed.Spell(testbed.Bytes(rtu("01 03 0000 0004"))), testbed.Spell(testbed.Bytes(rtu("01 03 0000 0002")))
+		r.wantRequests(slices.Concat(slices.Repeat([]string{whole}, 11), []string{part, whole, whole})...)
 	})
 }

@@ -51,6 +51,9 @@ func ParseFormat(s string) (Format, error) {
 }
 
 func (f Format) parts() (dataBits int, parity byte, stopBits int) {
+	if f == "" || f == "8N1" { // it is asked several times for each frame
+		return 8, 'N', 1
+	}
 	f, err := ParseFormat(string(f))
 	if err != nil {
 		f = "8N1"

@@ -14,7 +14,7 @@ const (
 	// V1.02, section 2.4.1).
 	turnaround = 100 * time.Millisecond
 	// longestDoze bounds what is lost on a virtual port that is faster than its baud rate.
-	longestDoze = 10 * time.Millisecond
+	longestDoze = 25 * time.Millisecond
 )
 
 // An exchange is one transmission and the wait for its reply.

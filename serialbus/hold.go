@@ -2,8 +2,6 @@ package serialbus
 
 import (
 	"time"
-
-	"github.com/busloom/busloom/internal/wire/modbus"
 )
 
 // handOverTime is left to a serial server for passing on the replies that it has
@@ -21,7 +19,7 @@ func (o *owner) next() (*job, time.Duration) {
 	}
 	if len(o.debtors) > 0 {
 		wait = lateCheck
-		o.addChecks()
+		o.addChecks(now)
 		o.queue.drop(func(j *job) error { return o.futile(j, now) })
 	}
 	o.dropLapsed(now)
@@ -136,41 +134,4 @@ func (o *owner) futile(j *job, now time.Time) error {
 		return ErrOffline
 	}
 	return nil
-}
-
-// addChecks puts a read ahead of each write whose acknowledgement could be mixed
-// up with an owed one. The reply to the read proves that no such is coming.
-func (o *owner) addChecks() {
-	var checks []*job
-	for _, j := range o.queue.jobs {
-		if j.repeatable() || j.check != nil || j.station.clearFor(j).IsZero() {
-			continue
-		}
-		r, ok := j.harmlessRead()
-		if !ok {
-			continue
-		}
-		r.Device, r.Client, r.Deadline, r.Repeatable = j.Device, j.Client, j.Deadline, true
-		j.check, _ = newJob(j.ctx, r) // the read is well-formed
-		j.check.station, j.check.queued, j.check.probe = j.station, j.queued, j.probe
-		checks = append(checks, j.check)
-	}
-	for _, check := range checks {
-		o.queue.putBack(check)
-	}
-}
-
-// harmlessRead returns the read of what j writes, or one that its module has answered.
-func (j *job) harmlessRead() (r Request, ok bool) {
-	if span := j.modbus.Write; span.Count > 0 {
-		function := byte(modbus.ReadHoldingRegisters)
-		if f := j.modbus.Function(); f == modbus.WriteSingleCoil || f == modbus.WriteMultipleCoils {
-			function = modbus.ReadCoils
-		}
-		return Request{Data: modbus.NewRequest(function, span.Start, span.Count), RegisterBytes: j.RegisterBytes}, true
-	}
-	if last := j.station.lastRead; last != nil {
-		return *last, true
-	}
-	return r, false
 }

@@ -28,7 +28,8 @@ type job struct {
 	waited     bool // other work went ahead of it
 	held       bool // it waits for replies that are owed
 	probe      bool // it was let through although no reply is expected
-	check      *job // the read that is to clear the way for it
+	check      *job // the read that is to clear the way for this write
+	isCheck    bool
 	attempts   int
 	timeouts   int
 	doubted    bool // a reply to it has proved nothing

@@ -107,7 +107,7 @@ func (o *owner) succeed(j *job, v *verdict) {
 	}
 	o.locked(func() {
 		j.station.life.answered(j)
-		if j.repeatable() && !j.Device.Protocol.Modbus() {
+		if j.repeatable() && !j.isCheck && !j.Device.Protocol.Modbus() {
 			j.station.lastRead = &Request{Data: j.Data, Accept: j.Accept, Frames: j.Frames}
 		}
 	})

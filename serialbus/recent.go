@@ -97,7 +97,7 @@ func (s *station) count(f *Frame) (nowFlaky string) {
 	case kind == Timeout && r.garbled:
 		kind, r.garbled = Corrupt, false
 	}
-	s.counts[kind]++
+	s.counts.add(kind)
 
 	a := attempt{response: s.pace.latest}
 	s.pace.latest = 0

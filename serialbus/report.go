@@ -39,6 +39,9 @@ func (o *owner) report(t *transmission, s *station, v verdict, frame []byte) {
 	if v.kind == Reply || v.kind == Refusal {
 		f.Reply = v.data
 	}
+	if t.isCheck && t.Search && (v.kind == Refusal || v.kind == Timeout) { // it need not know this request
+		s = nil
+	}
 	o.observe(f, s)
 }
 

@@ -56,16 +56,33 @@ type station struct {
 	reservedUntil time.Time // Request.Unfinished
 
 	responseTime time.Duration
-	counts       map[Kind]uint64
+	counts       counts
 	record       record
+}
+
+type counts struct{ sent, timeouts, refusals, corrupt, foreign uint64 }
+
+func (c *counts) add(k Kind) {
+	switch k {
+	case Sent:
+		c.sent++
+	case Timeout:
+		c.timeouts++
+	case Refusal:
+		c.refusals++
+	case Corrupt:
+		c.corrupt++
+	case Foreign, Late:
+		c.foreign++
+	}
 }
 
 func (s *station) health() Health {
 	h := Health{
 		LastReply: s.life.lastHeard, ResponseTime: s.responseTime, Misses: s.life.misses,
 		Offline: s.life.offline, NextProbe: s.life.nextProbe(), Hint: s.life.hint, Timeout: s.pace.timeout(&s.device),
-		Requests: s.counts[Sent], Timeouts: s.counts[Timeout], Refusals: s.counts[Refusal],
-		Corrupt: s.counts[Corrupt], Foreign: s.counts[Foreign] + s.counts[Late],
+		Requests: s.counts.sent, Timeouts: s.counts.timeouts, Refusals: s.counts.refusals,
+		Corrupt: s.counts.corrupt, Foreign: s.counts.foreign,
 	}
 	if !h.LastReply.IsZero() && blamesSettings(h.Hint) {
 		h.Hint = hintStopped
@@ -79,7 +96,7 @@ func (s *station) health() Health {
 // station returns what is known of a place. The caller holds the lock.
 func (l *Line) station(p Place) *station {
 	if l.stations[p] == nil {
-		l.stations[p] = &station{counts: map[Kind]uint64{}}
+		l.stations[p] = &station{}
 	}
 	return l.stations[p]
 }
