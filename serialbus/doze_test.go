@@ -8,15 +8,13 @@ import (
 	"github.com/busloom/busloom/internal/testbed"
 )
 
-// A dozingPort counts how often input wakes its line.
-type dozingPort struct {
+// A countingPort counts how often input wakes its line.
+type countingPort struct {
 	*testbed.Line
 	wakings int
 }
 
-func (p *dozingPort) Doze(d time.Duration) error { time.Sleep(d); return nil }
-
-func (p *dozingPort) Read(b []byte, timeout time.Duration) (int, error) {
+func (p *countingPort) Read(b []byte, timeout time.Duration) (int, error) {
 	n, err := p.Line.Read(b, timeout)
 	p.wakings += min(n, 1)
 	return n, err
@@ -31,7 +29,7 @@ func TestPollDozesThroughItsReplyAndLosesNoTime(t *testing.T) {
 	}
 	read := func(priority Priority) (wakings int, took time.Duration) {
 		synctest.Test(t, func(t *testing.T) {
-			p := &dozingPort{Line: testbed.NewLine(func([]byte) []testbed.Piece { return byteByByte })}
+			p := &countingPort{Line: testbed.NewLine(func([]byte) []testbed.Piece { return byteByByte })}
 			line := Open(Config{Port: "A", Baud: baud}, Options{Open: func(Config) (Port, error) { return p, p.Open(baud) }})
 			defer line.Close()
 			start := time.Now()

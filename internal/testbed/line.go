@@ -185,6 +185,12 @@ func (l *Line) Read(b []byte, timeout time.Duration) (int, error) {
 	}
 }
 
+// Doze lets input gather, as a serial port does on Linux.
+func (l *Line) Doze(d time.Duration) error {
+	time.Sleep(d)
+	return nil
+}
+
 // take returns the input that is due, or else how long to wait for some.
 func (l *Line) take(b []byte, deadline time.Time) (n int, wait time.Duration, err error) {
 	l.state.Lock()
