@@ -134,6 +134,25 @@ map: [{ at: holding.0, from: d.p }]`
 	})
 }
 
+func TestReadingAheadServesADeviceThatGivesOnlyWholeBlocks(t *testing.T) {
+	const config = `
+buses: { a: { port: A } }
+devices: { d: { bus: a, address: 1, poll: auto, points: { p: { at: holding.0, count: 20, type: uint16 } } } }
+map: [{ at: holding.0, from: d.p }]`
+	for _, otherwise := range []string{rtu("01 83 02"), rtu("01 83 04"), ""} {
+		withRig(t, config, func(r *rig) {
+			r.a.Respond(func(request []byte) []testbed.Piece {
+				if word(request, 2) != 0 || word(request, 4) != 20 {
+					return testbed.Say(otherwise)
+				}
+				return slaves(1)(request)
+			})
+			plc := r.connect()
+			cycles(60, every(time.Second), func() { plc.expect("01 03 0005 0001", "03 02 03 ED") })
+		})
+	}
+}
+
 func TestReadingAheadKeepsMaxAgeAndStopsWithTheClient(t *testing.T) {
 	withRig(t, eightModules("poll: auto, max_age: 300ms"), func(r *rig) {
 		r.a.Respond(slaves(8))

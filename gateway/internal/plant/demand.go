@@ -23,8 +23,9 @@ type demands struct {
 
 type demand struct {
 	ahead.Demand
-	fetched bool      // ahead, and not asked for since
-	failed  time.Time // when fetching it last did
+	fetched     bool      // ahead, and not asked for since
+	failed      time.Time // when fetching it last did
+	partRefused time.Time // when the device would not give it without its neighbours
 }
 
 // expect records a client's read, so that the next can be fetched ahead.
@@ -78,35 +79,6 @@ func (ds *demands) forget() {
 	ds.mu.Lock()
 	defer ds.mu.Unlock()
 	ds.all = nil
-}
-
-// narrow returns the request for a client that has to wait: ask, which has all mapped
-// neighbours, or the part of it that clients are known to want. Reading the rest could
-// fill the line, and leave no time ever to get ahead.
-func (d *device) narrow(need, ask mapping.Query) mapping.Query {
-	var wanted []mapping.Query
-	d.demands.mu.Lock()
-	if m := d.demands.all[need]; m != nil && m.Repeats() && d.config.PollAuto {
-		for q := range d.demands.all {
-			if ask.Covers(q) {
-				wanted = append(wanted, q)
-			}
-		}
-	}
-	d.demands.mu.Unlock()
-	if len(wanted) == 0 {
-		return ask
-	}
-	part, cost := ask, time.Duration(0)
-	for _, q := range d.plan(wanted) {
-		if cost += d.cost(q); q.Covers(need) {
-			part = q
-		}
-	}
-	if cost >= d.cost(ask) {
-		return ask
-	}
-	return part
 }
 
 // appendDue appends the requests that the device's expected reads call for.

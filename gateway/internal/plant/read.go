@@ -146,7 +146,7 @@ func (d *device) fillFromLine(c *caller, f *mapping.Fetch) {
 			return
 		}
 	}
-	reply, err := d.fetch(c, f.Need, d.narrow(f.Need, f.Ask), d.config.MaxAge)
+	reply, err := d.fetchWanted(c, f.Need, f.Ask)
 	d.fill(f, reply, err)
 }
 
