@@ -39,7 +39,7 @@ func (o *owner) addChecks(now time.Time) {
 // wantsCheck reports whether the device answers in time, but too unsteadily for a
 // lockstep. Other devices are spared a request that no client has made.
 func (s *station) wantsCheck(now time.Time) bool {
-	unsteady := s.lockstep.stumbles > 0 || s.pace.swing > jitter/2
+	unsteady := s.lockstep.stumbled || s.pace.swing > jitter/2
 	return unsteady && !s.lockstep.checked && s.life.misses == 0 && !s.pace.slow(now)
 }
 

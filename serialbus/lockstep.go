@@ -15,8 +15,6 @@ const (
 	shortPause, longPause = 20 * time.Millisecond, 250 * time.Millisecond
 	// maxDoubts doubtful replies without a proof end the attempt.
 	maxDoubts = 16
-	// So do maxStumbles response times that lie too far from the one before.
-	maxStumbles = 3
 )
 
 // A lockstep finds out that a device owes nothing, where its replies cannot tell
@@ -27,11 +25,12 @@ const (
 // at its own pace. If each reply follows our request by the same time, whether we
 // have paused briefly or long, and nothing comes in the pauses, there is no queue.
 type lockstep struct {
-	steps            []step // the latest, in a row
-	sent             int    // transmissions since the last frame
-	last             time.Time
-	doubts, stumbles int
-	checked          bool // a check has been tried in its place
+	steps    []step // the latest, in a row
+	sent     int    // transmissions since the last frame
+	last     time.Time
+	doubts   int
+	stumbled bool // a response time has been too far from the one before
+	checked  bool // a check has been tried in its place
 	// shared says that the frames may be another module's. They then count only
 	// while no other is asked.
 	shared bool
@@ -47,7 +46,7 @@ func (l *lockstep) note(t *transmission, start, now time.Time) bool {
 		l.steps = l.steps[:0]
 	}
 	if n := len(l.steps); n > 0 && (next.response-l.steps[n-1].response).Abs() > jitter {
-		l.stumbles++
+		l.stumbled = true
 	}
 	if l.sent > 0 {
 		l.steps = append(l.steps, next)
@@ -83,12 +82,12 @@ func (l *lockstep) resumeAt() time.Time {
 }
 
 // hopeless reports that only time will clear the account.
-func (l *lockstep) hopeless() bool { return l.doubts >= maxDoubts || l.stumbles >= maxStumbles }
+func (l *lockstep) hopeless() bool { return l.doubts >= maxDoubts }
 
 // interrupt starts the run anew.
 func (l *lockstep) interrupt() { l.steps, l.shared = l.steps[:0], false }
 
 func (l *lockstep) reset() {
 	l.interrupt()
-	l.doubts, l.stumbles, l.checked = 0, 0, false
+	l.doubts, l.stumbled, l.checked = 0, false, false
 }
