@@ -83,3 +83,42 @@ func TestCheckAsksForNoOtherAddresses(t *testing.T) {
 		r.wantRequests(slices.Concat(slices.Repeat([]string{whole}, 11), []string{part, whole, whole})...)
 	})
 }
+
+func TestReadsWaitForTheProbeOfARequestThatWasIgnoredLongAgo(t *testing.T) {
+	withRig(t, "buses: { a: { port: A, passthrough: 1 } }", func(r *rig) {
+		s, c := subjects[1], r.connect()
+		s.serve(r, testbed.Table(map[string]string{s.question(1, 10): s.answer(1, 10)}))
+		for range 4 {
+			c.expect(read10, "03 02 00 0A")
+			c.expect(read20, "83 0B")
+		}
+		s.serve(r, s.module(1))
+		time.Sleep(time.Minute)
+		c.send(read20)
+		time.Sleep(ms)
+		r.connectFrom("127.0.0.2").expect(read20, "03 02 00 14")
+	})
+}
+
+func TestOneLateReplyDoesNotLockASleepingDeviceOut(t *testing.T) {
+	for _, keys := range []string{"", "timeout: 300ms"} {
+		for _, late := range []time.Duration{1200 * ms, 2500 * ms} {
+			withRig(t, "buses: { a: { port: A, passthrough: 1, "+keys+" } }", func(r *rig) {
+				slave, replies := &testbed.Slave{Address: 1}, 0
+				r.a.Respond(testbed.Sleeping(1500*ms, func(request []byte) []testbed.Piece {
+					if replies++; replies == 10 {
+						return testbed.Delayed(late, slave.Respond)(request)
+					}
+					return slave.Respond(request)
+				}))
+				c := r.connect()
+				for i := range 40 {
+					time.Sleep(5 * time.Second)
+					if got := c.ask("01 03 0000 0001"); got != "03 02 03 E8" && (i > 12 || got != "83 0B") {
+						t.Fatalf("with {%s} and a reply after %v, read %d got %s", keys, late, i, got)
+					}
+				}
+			})
+		}
+	}
+}

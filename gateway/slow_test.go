@@ -171,6 +171,26 @@ func TestCorruptReplyHasBeenPaid(t *testing.T) {
 	})
 }
 
+func TestNeighboursCorruptReplyPaysNothing(t *testing.T) {
+	forEach(t, subjects[3:4], "timeout: 1s, retries: 0", func(r *rig, s subject) {
+		c := r.connect()
+		s.serve(r, s.module(1))
+		c.expect(read10, "03 02 00 0A")
+		c.expect("02 03 00 0A 00 01", "83 0B")
+		c.expect("02 03 00 0A 00 02", "83 0B")
+
+		// The neighbour's two replies come while module 1 is asked, the first of them spoilt.
+		spoilt := testbed.Bytes(s.answer(2, 10))
+		spoilt[len(spoilt)-3] ^= 1
+		r.a.Inject(testbed.Piece{After: 300 * ms, Data: spoilt}, testbed.Piece{After: 500 * ms, Data: testbed.Bytes(testbed.ASCII("02 03 04 000A 000B"))})
+		s.serve(r, testbed.Queueing(1300*ms, s.module(1)))
+		c.expect(read10, "83 0B")
+		if got := c.ask(read20); got != "03 02 00 14" && got != "83 0B" {
+			r.t.Errorf("value 20 was read as %s", got)
+		}
+	})
+}
+
 func TestSlowTextModuleDoesNotAnswerForItsNeighbour(t *testing.T) {
 	for _, temper := range tempers {
 		for _, neighbour := range []time.Duration{0, 5 * ms, 150 * ms, 450 * ms} {

@@ -22,6 +22,7 @@ type exchange struct {
 	*transmission
 	request  []byte        // as sent
 	wait     time.Duration // for the first byte of the reply
+	alone    bool          // no other reply was owed on the line when it was sent
 	over     bool
 	echoed   bool      // the request's echo has been consumed
 	echoAt   time.Time // when that came
@@ -105,6 +106,7 @@ func (o *owner) book(x *exchange) {
 	default: // the time of its retries, which a busy device would not hear
 		x.wait = min(patience, j.Device.Timeout*time.Duration(max(1, 1+j.Retries-j.timeouts)))
 	}
+	x.alone = !slices.ContainsFunc(o.debtors, func(other *station) bool { return len(other.owed) > 0 })
 	s.open(x.transmission)
 	s.lockstep.sent++
 	for _, other := range o.debtors {
@@ -162,7 +164,7 @@ func (o *owner) receive(x *exchange) error {
 func (o *owner) doze(x *exchange, limit time.Time) error {
 	w := o.wire
 	p, ok := w.port.Port.(interface{ Doze(time.Duration) error })
-	if !ok || x.Priority != Poll || len(w.in) == 0 || w.settled || len(o.debtors) != 1 || len(x.station.owed) != 1 {
+	if !ok || x.Priority != Poll || len(w.in) == 0 || w.settled || !x.alone {
 		return nil
 	}
 	v := w.judge(x.transmission)

@@ -63,7 +63,8 @@ type liveness struct {
 // A history is how one request has fared.
 type history struct {
 	answered, ignored bool
-	misses            int // in a row
+	unsure            bool // it is ignored by old news, and is being probed
+	misses            int  // in a row
 	asked, tried      time.Time
 	next              time.Time // when it may be sent again, if it is ignored
 }
@@ -115,10 +116,12 @@ func (l *liveness) admit(j *job, now time.Time) error {
 		return ErrOffline
 	case l.offline:
 		l.unsure = outdated
-	case h.misses < offlineAfter:
+	case h.misses < offlineAfter, h.unsure:
 		return nil
 	case now.Before(h.next):
 		return errIgnored
+	default:
+		h.unsure = now.After(h.next.Add(firstProbe))
 	}
 	j.probe, h.tried, h.next = true, now, now.Add(firstProbe)
 	return nil
@@ -198,7 +201,7 @@ func (l *liveness) stopped(hint string) { l.offline, l.hint = true, hint }
 // answered records that j has its reply.
 func (l *liveness) answered(j *job) {
 	h := l.history(j)
-	h.answered, h.ignored, h.misses = true, false, 0
+	h.answered, h.ignored, h.unsure, h.misses = true, false, false, 0
 	l.noteWaking(j)
 }
 
@@ -223,7 +226,7 @@ func (l *liveness) missed(j *job, m miss) {
 		l.strangers++
 	}
 	l.misses, l.hint, l.unsure = l.misses+1, m.hint, false
-	h.misses, h.tried = h.misses+1, m.sent
+	h.misses, h.tried, h.unsure = h.misses+1, m.sent, false
 
 	// Probes take a twentieth of the line, or a twelfth if the timeout is long. Those
 	// of a text module also make the others listen on while it owes the reply.

@@ -84,13 +84,12 @@ func (o *owner) unanswered(x *exchange, portErr error) error {
 }
 
 // settleCorrupt counts a reply that came corrupted as paid, if it can be nothing
-// else: no other device's, and no echo. The caller holds the lock.
+// else: no other request's, and no echo. The caller holds the lock.
 func (o *owner) settleCorrupt(x *exchange) {
 	s, w := x.station, o.wire
 	mayBeEcho := !x.echoed && (w.expectsEcho() || !w.direct)
-	othersOwe := slices.ContainsFunc(o.debtors, func(other *station) bool { return other != s && len(other.owed) > 0 })
-	if x.worst == Corrupt && !x.answered && !mayBeEcho && !othersOwe && len(s.owed) == 1 {
-		s.settle(s.owed[0], time.Now())
+	if x.worst == Corrupt && !x.answered && !mayBeEcho && x.alone {
+		s.settle(x.transmission, time.Now())
 	}
 }
 
@@ -134,6 +133,9 @@ func (o *owner) fail(j *job, m miss, err error) {
 				m.cost += calmTime
 			}
 			s.life.missed(j, m)
+			if s.life.sleeps { // it may fall asleep again over a long wait for its reply
+				s.pace.forgetOutlier()
+			}
 			o.queue.drop(func(other *job) error {
 				if other.station != s || other.probe || other.attempts > 0 {
 					return nil

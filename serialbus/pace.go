@@ -20,9 +20,10 @@ type pace struct {
 	usual, swing time.Duration // smoothed as TCP does its round trip, RFC 6298
 	latest       time.Duration // until the station's record has taken it
 
-	slowest      time.Duration // of those beyond Device.Timeout
-	probation    int           // replies in time that are still needed after a late one
-	suspectUntil time.Time
+	slowest       time.Duration // of those beyond Device.Timeout
+	replies, late uint64        // all its frames, and those that are known to have come beyond it
+	probation     int           // replies in time that are still needed after a late one
+	suspectUntil  time.Time
 
 	// A reply to a retry may be a prompt one to that, or a late one to the first
 	// transmission. The next request is given this long, to find out.
@@ -43,6 +44,15 @@ func (p *pace) record(d *Device, response time.Duration) {
 	p.latest = max(response, 1)
 	if response > d.Timeout {
 		p.slowest, p.probation = max(p.slowest, response), forgiveAfter
+		p.late++
+	}
+}
+
+// forgetOutlier takes back the patience that a rare late reply has earned. The device
+// still counts as slow.
+func (p *pace) forgetOutlier() {
+	if 4*p.late <= p.replies {
+		p.slowest = 0
 	}
 }
 
