@@ -114,7 +114,7 @@ func TestOneLateReplyDoesNotLockASleepingDeviceOut(t *testing.T) {
 				c := r.connect()
 				for i := range 40 {
 					time.Sleep(5 * time.Second)
-					if got := c.ask("01 03 0000 0001"); got != "03 02 03 E8" && (i > 12 || got != "83 0B") {
+					if got := c.ask("01 03 0000 0001"); got != "03 02 03 E8" && (i > 20 || got != "83 0B") {
 						t.Fatalf("with {%s} and a reply after %v, read %d got %s", keys, late, i, got)
 					}
 				}

@@ -181,7 +181,7 @@ func TestNeighboursCorruptReplyPaysNothing(t *testing.T) {
 
 		// The neighbour's two replies come while module 1 is asked, the first of them spoilt.
 		spoilt := testbed.Bytes(s.answer(2, 10))
-		spoilt[len(spoilt)-3] ^= 1
+		spoilt[len(":0203020")] ^= 1
 		r.a.Inject(testbed.Piece{After: 300 * ms, Data: spoilt}, testbed.Piece{After: 500 * ms, Data: testbed.Bytes(testbed.ASCII("02 03 04 000A 000B"))})
 		s.serve(r, testbed.Queueing(1300*ms, s.module(1)))
 		c.expect(read10, "83 0B")

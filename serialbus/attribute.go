@@ -190,8 +190,8 @@ func (s *station) learnPace(f heardFrame, sole, unasked bool) {
 		s.pace.record(d, s.pace.unlessLatest)
 	}
 	s.pace.unlessLatest = 0
-	s.pace.replies++
 	took := func(m *match) time.Duration { return f.start.Sub(later(m.end, s.since)) }
+	s.pace.lastInTime = took(newest) <= d.Timeout
 	if sole || took(newest) > d.Timeout+jitter {
 		s.pace.record(d, took(newest))
 	}

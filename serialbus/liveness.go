@@ -179,6 +179,12 @@ func (l *liveness) retriesProbe(costly bool) bool {
 	return l.sleeps || l.offline && (!costly || l.probes%4 == 3)
 }
 
+// mayOversleep reports whether a device that sleeps keeps missing what it used to
+// answer, as it does if it falls asleep again during each wait for its reply.
+func (l *liveness) mayOversleep(j *job) bool {
+	return l.sleeps && l.misses > 1 && l.history(j).answered
+}
+
 // heard records an intact frame from the device, whatever it says.
 func (l *liveness) heard(now time.Time) {
 	if l.misses > 0 {

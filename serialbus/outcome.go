@@ -133,8 +133,8 @@ func (o *owner) fail(j *job, m miss, err error) {
 				m.cost += calmTime
 			}
 			s.life.missed(j, m)
-			if s.life.sleeps { // it may fall asleep again over a long wait for its reply
-				s.pace.forgetOutlier()
+			if s.life.mayOversleep(j) {
+				s.pace.forgetOutlier(&j.Device)
 			}
 			o.queue.drop(func(other *job) error {
 				if other.station != s || other.probe || other.attempts > 0 {

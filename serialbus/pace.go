@@ -20,10 +20,10 @@ type pace struct {
 	usual, swing time.Duration // smoothed as TCP does its round trip, RFC 6298
 	latest       time.Duration // until the station's record has taken it
 
-	slowest       time.Duration // of those beyond Device.Timeout
-	replies, late uint64        // all its frames, and those that are known to have come beyond it
-	probation     int           // replies in time that are still needed after a late one
-	suspectUntil  time.Time
+	slowest      time.Duration // of those beyond Device.Timeout
+	lastInTime   bool          // as far as can be told
+	probation    int           // replies in time that are still needed after a late one
+	suspectUntil time.Time
 
 	// A reply to a retry may be a prompt one to that, or a late one to the first
 	// transmission. The next request is given this long, to find out.
@@ -44,14 +44,13 @@ func (p *pace) record(d *Device, response time.Duration) {
 	p.latest = max(response, 1)
 	if response > d.Timeout {
 		p.slowest, p.probation = max(p.slowest, response), forgiveAfter
-		p.late++
 	}
 }
 
-// forgetOutlier takes back the patience that a rare late reply has earned. The device
-// still counts as slow.
-func (p *pace) forgetOutlier() {
-	if 4*p.late <= p.replies {
+// forgetOutlier takes back the patience that a late reply has earned, unless a timeout
+// has been learnt that the last reply needed. The device still counts as slow.
+func (p *pace) forgetOutlier(d *Device) {
+	if p.lastInTime || !d.LearnTimeout {
 		p.slowest = 0
 	}
 }
