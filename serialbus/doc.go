@@ -18,6 +18,8 @@
 // A frame is believed only when it is proven to be none of those. This holds for a
 // device that answers in order and within 3 s, or twice its timeout if that is longer.
 //
+// [Line.Start] does the same without waiting.
+//
 // Writes go first, then reads, then polls; clients take turns and nothing
 // starves. A device that has fallen silent is offline: its requests fail at once,
 // apart from an occasional one that serves as a probe. Requests that it merely

@@ -11,7 +11,7 @@ const handOverTime = 250 * time.Millisecond
 // next returns the job to send, or else how long to wait for one to be ready.
 func (o *owner) next() (*job, time.Duration) {
 	o.mu.Lock()
-	defer o.mu.Unlock()
+	defer o.unlock()
 	now, wait := time.Now(), idleCheck
 	o.expire(now)
 	for _, j := range o.queue.jobs {
@@ -20,7 +20,7 @@ func (o *owner) next() (*job, time.Duration) {
 	if len(o.debtors) > 0 {
 		wait = lateCheck
 		o.addChecks(now)
-		o.queue.drop(func(j *job) error { return o.futile(j, now) })
+		o.drop(func(j *job) error { return o.futile(j, now) })
 	}
 	o.dropLapsed(now)
 

@@ -16,7 +16,8 @@ type job struct {
 	ctx     context.Context
 	modbus  modbus.Request // Data, parsed, for a Modbus device
 	station *station
-	done    chan result
+	done    func([]byte, error) // nil for a check
+	result  result
 	// Within a series it does not matter which transmission a reply answers. Each
 	// job has its own, except in a run of equal writes.
 	series *series
@@ -46,7 +47,7 @@ type result struct {
 }
 
 func newJob(ctx context.Context, r Request) (*job, error) {
-	j := &job{Request: r, ctx: ctx, done: make(chan result, 1)}
+	j := &job{Request: r, ctx: ctx}
 	switch {
 	case framings[r.Device.Protocol] == nil:
 		return nil, fmt.Errorf("unknown protocol %q", r.Device.Protocol)
@@ -81,14 +82,6 @@ func (j *job) repeatable() bool {
 		return !j.modbus.Changes() && (j.Data[0] <= modbus.ReadInputRegisters || j.Retries > 0)
 	}
 	return !j.NoReply && (j.Repeatable || j.Retries > 0 && j.Priority != Write)
-}
-
-// finish delivers the job's result, unless it has one. The caller holds the lock.
-func (j *job) finish(res result) {
-	if !j.finished {
-		j.finished = true
-		j.done <- res
-	}
 }
 
 // lapsed returns why a waiting job is no longer to be sent, or nil.

@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 	"log/slog"
+	"slices"
 	"sync"
 	"time"
 )
@@ -25,6 +26,7 @@ type Line struct {
 	status   Status
 	returnBy time.Time     // of the port's call that is under way
 	stuck    chan struct{} // closed while Status.Stuck
+	ended    []*job        // whose callers are told as soon as the lock is released
 }
 
 // Status tells how a line is doing. The counters run from its start.
@@ -60,9 +62,8 @@ func Open(config Config, options Options) *Line {
 		options.Open = func(c Config) (Port, error) { return openPort(ctx, c) }
 	}
 	o := &owner{Line: l, options: options}
-	o.watchdog = time.AfterFunc(stuckAfter, func() { l.markStuck(&options) })
-	options.Predecessor = nil // the watchdog must not keep it alive
 	go o.run(ctx)
+	go l.guard(options.Logger)
 	return l
 }
 
@@ -103,15 +104,10 @@ func (l *Line) probeAfresh() {
 // A request is not sent once ctx is done, but a transaction on the wire is
 // always seen to its end.
 func (l *Line) Do(ctx context.Context, r Request) ([]byte, error) {
-	j, err := newJob(ctx, r)
-	if err != nil {
+	done := make(chan result, 1)
+	if err := l.Start(ctx, r, func(reply []byte, err error) { done <- result{reply, err} }); err != nil {
 		return nil, err
 	}
-	l.locked(func() { err = l.enqueue(j) })
-	if err != nil {
-		return nil, err
-	}
-	l.signal()
 
 	var expired <-chan time.Time
 	if !r.Deadline.IsZero() {
@@ -122,7 +118,7 @@ func (l *Line) Do(ctx context.Context, r Request) ([]byte, error) {
 	cancelled := ctx.Done()
 	for {
 		select {
-		case res := <-j.done:
+		case res := <-done:
 			return res.data, res.err
 		case <-cancelled:
 			cancelled = nil
@@ -130,6 +126,24 @@ func (l *Line) Do(ctx context.Context, r Request) ([]byte, error) {
 		}
 		l.locked(func() { l.dropLapsed(time.Now()) })
 	}
+}
+
+// Start is [Line.Do] without the wait. Unless it returns an error, done is called once,
+// with what Do would return. Done holds up the line, and must not wait. It may start
+// the next request, which costs less than waking a goroutine for each.
+//
+// A request that waits in the queue when ctx or its deadline ends is not sent, but
+// done hears of that only when the line next looks at its queue.
+func (l *Line) Start(ctx context.Context, r Request, done func(reply []byte, err error)) error {
+	j, err := newJob(ctx, r)
+	if err != nil {
+		return err
+	}
+	j.done = done
+	if l.locked(func() { err = l.enqueue(j) }); err == nil {
+		l.signal()
+	}
+	return err
 }
 
 func (l *Line) enqueue(j *job) error {
@@ -155,17 +169,36 @@ func (l *Line) enqueue(j *job) error {
 
 func portDown(cause error) error { return fmt.Errorf("%w: %w", ErrPortDown, cause) }
 
+// end gives a job its result, unless it has one. The caller holds the lock.
+func (l *Line) end(j *job, res result) {
+	if !j.finished && j.done != nil {
+		j.result, l.ended = res, append(l.ended, j)
+	}
+	j.finished = true
+}
+
+// drop fails every waiting job for which reason gives an error. The caller holds the lock.
+func (l *Line) drop(reason func(*job) error) {
+	l.queue.jobs = slices.DeleteFunc(l.queue.jobs, func(j *job) bool {
+		err := reason(j)
+		if err != nil {
+			l.end(j, result{err: err})
+		}
+		return err != nil
+	})
+}
+
 // dropLapsed fails the waiting jobs that nobody wants sent any more. The caller
 // holds the lock.
 func (l *Line) dropLapsed(now time.Time) {
-	l.queue.drop(func(j *job) error { return j.lapsed(now, &l.config) })
+	l.drop(func(j *job) error { return j.lapsed(now, &l.config) })
 }
 
 // failAll fails the waiting requests, and new ones until the port is open again.
 // The caller holds the lock.
 func (l *Line) failAll(cause error) {
 	l.status.Open, l.status.Err = false, cause
-	l.queue.drop(func(*job) error { return portDown(cause) })
+	l.drop(func(*job) error { return portDown(cause) })
 }
 
 // Status returns the line's present state.
@@ -203,8 +236,18 @@ func (l *Line) Forget(d Device) {
 
 func (l *Line) locked(f func()) {
 	l.mu.Lock()
-	defer l.mu.Unlock()
+	defer l.unlock()
 	f()
+}
+
+// unlock releases the lock, and then tells the callers whose jobs have ended under it.
+func (l *Line) unlock() {
+	ended := l.ended
+	l.ended = nil
+	l.mu.Unlock()
+	for _, j := range ended {
+		defer j.done(j.result.data, j.result.err) // so that one's panic leaves no other waiting
+	}
 }
 
 func (l *Line) signal() {

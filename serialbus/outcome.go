@@ -136,7 +136,7 @@ func (o *owner) fail(j *job, m miss, err error) {
 			if s.life.mayOversleep(j) {
 				s.pace.forgetOutlier(&j.Device)
 			}
-			o.queue.drop(func(other *job) error {
+			o.drop(func(other *job) error {
 				if other.station != s || other.probe || other.attempts > 0 {
 					return nil
 				}

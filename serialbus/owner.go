@@ -25,17 +25,16 @@ var errLineClosed = errors.New("the bus has been closed")
 // An owner is the state of a line's goroutine. Nothing else touches the port.
 type owner struct {
 	*Line
-	options  Options
-	bus      Config // the config in force; Line.config is the one asked for
-	active   Config // the same at the speed of the device that was last asked
-	wire     *wire  // nil while the port is closed
-	habits   habits
-	last     *exchange
-	debtors  []*station // those whose accounts hold anything
-	mixedUp  mixUp
-	hearing  *hearing // nil unless the line carries a stream
-	watchdog *time.Timer
-	warned   []string // the port's warnings, which have been logged
+	options Options
+	bus     Config // the config in force; Line.config is the one asked for
+	active  Config // the same at the speed of the device that was last asked
+	wire    *wire  // nil while the port is closed
+	habits  habits
+	last    *exchange
+	debtors []*station // those whose accounts hold anything
+	mixedUp mixUp
+	hearing *hearing // nil unless the line carries a stream
+	warned  []string // the port's warnings, which have been logged
 
 	transaction uint16
 	calms       bool // some device has had to wait out a disturbance
@@ -45,7 +44,6 @@ type owner struct {
 
 func (o *owner) run(ctx context.Context) {
 	defer close(o.stopped)
-	defer o.watchdog.Stop()
 	if former := o.options.Predecessor; former != nil {
 		o.options.Predecessor = nil
 		o.inherit(former)

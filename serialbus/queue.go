@@ -112,14 +112,3 @@ func (q *queue) remove(j *job) bool {
 	}
 	return i >= 0
 }
-
-// drop fails every job for which reason gives an error.
-func (q *queue) drop(reason func(*job) error) {
-	q.jobs = slices.DeleteFunc(q.jobs, func(j *job) bool {
-		err := reason(j)
-		if err != nil {
-			j.finish(result{err: err})
-		}
-		return err != nil
-	})
-}

@@ -40,6 +40,6 @@ func (o *owner) switchSpeed(j *job) (switched bool, err error) {
 }
 
 func validFormat(f Format) bool {
-	_, err := ParseFormat(string(f))
-	return f == "" || err == nil
+	_, err := ParseFormat(string(cmp.Or(f, "8N1")))
+	return err == nil
 }

@@ -2,6 +2,7 @@ package serialbus
 
 import (
 	"errors"
+	"log/slog"
 	"time"
 
 	"github.com/busloom/busloom/internal/port"
@@ -38,12 +39,10 @@ func (p watchedPort) Close() error {
 // watch starts the clock for a call that may take so long, and returns its stop.
 func (o *owner) watch(limit time.Duration) (stop func()) {
 	o.locked(func() { o.returnBy = time.Now().Add(limit + stuckAfter) })
-	o.watchdog.Reset(limit + stuckAfter)
 	return o.unwatch
 }
 
 func (o *owner) unwatch() {
-	o.watchdog.Stop()
 	var was bool
 	o.locked(func() {
 		if o.returnBy, was = (time.Time{}), o.status.Stuck; was {
@@ -56,22 +55,43 @@ func (o *owner) unwatch() {
 	}
 }
 
-// markStuck runs on the watchdog's goroutine.
-func (l *Line) markStuck(options *Options) {
+// guard marks the line as stuck whenever a call is overdue, until the line has stopped.
+// It is not told of each call, since setting a timer may wake another thread. A call
+// that begins after one look is not overdue before the next.
+func (l *Line) guard(log *slog.Logger) {
+	timer := time.NewTimer(stuckAfter)
+	defer timer.Stop()
+	for {
+		select {
+		case <-timer.C:
+			timer.Reset(l.inspect(log))
+		case <-l.stopped:
+			return
+		}
+	}
+}
+
+// inspect marks the line as stuck if it is, and returns when to look again.
+func (l *Line) inspect(log *slog.Logger) (wait time.Duration) {
 	var config Config
 	var stuck bool
 	l.locked(func() {
-		if stuck = !l.returnBy.IsZero() && !time.Now().Before(l.returnBy) && !l.status.Stuck; !stuck {
+		if wait = stuckAfter; l.returnBy.IsZero() || l.status.Stuck {
 			return
 		}
-		config, l.status.Stuck = l.config, true
+		if left := time.Until(l.returnBy); left > 0 {
+			wait = min(wait, left)
+			return
+		}
+		config, stuck, l.status.Stuck = l.config, true, true
 		close(l.stuck)
 		l.failAll(errStuck)
 		if l.current != nil {
-			l.current.finish(result{err: portDown(errStuck)})
+			l.end(l.current, result{err: portDown(errStuck)})
 		}
 	})
 	if stuck {
-		options.Logger.Error("the bus is stuck in its port", "bus", config.Name, "port", config.Port, "cause", errStuck)
+		log.Error("the bus is stuck in its port", "bus", config.Name, "port", config.Port, "cause", errStuck)
 	}
+	return wait
 }

@@ -139,7 +139,7 @@ func (o *owner) finish(j *job, res result) {
 		if j.Unfinished && res.err == nil {
 			j.station.reservedUntil = time.Now().Add(j.Device.MinInterval + maxReservation)
 		}
-		j.finish(res)
+		o.end(j, res)
 	})
 }
 
