@@ -67,23 +67,23 @@ func TestFetchingForNothingEarnsARest(t *testing.T) {
 }
 
 func TestFirst(t *testing.T) {
-	task := func(due, cost, maxAge int) Task {
-		return Task{Due: at(due), Cost: time.Duration(cost) * ms, MaxAge: time.Duration(maxAge) * ms}
+	task := func(due, cost, maxAge int) Task[int] {
+		return Task[int]{Due: at(due), Cost: time.Duration(cost) * ms, MaxAge: time.Duration(maxAge) * ms}
 	}
 	for name, c := range map[string]struct {
-		tasks        []Task
-		index, start int
+		tasks              []Task[int]
+		index, from, start int
 	}{
-		"one":                  {[]Task{task(1000, 50, 500)}, 0, 930},
-		"the earlier of two":   {[]Task{task(2000, 50, 500), task(1000, 50, 500)}, 1, 930},
-		"three for one moment": {[]Task{task(1000, 50, 500), task(1000, 50, 500), task(1000, 50, 500)}, 0, 830},
-		"one would be too old": {[]Task{task(1000, 50, 120), task(1000, 50, 120), task(1000, 50, 120)}, 1, 890},
+		"one":                  {[]Task[int]{task(1000, 50, 500)}, 0, 920, 930},
+		"the earlier of two":   {[]Task[int]{task(1000, 50, 500), task(2000, 50, 500)}, 0, 920, 930},
+		"three for one moment": {[]Task[int]{task(1000, 50, 500), task(1000, 50, 500), task(1000, 50, 500)}, 0, 820, 830},
+		"one would be too old": {[]Task[int]{task(1000, 50, 120), task(1000, 50, 120), task(1000, 50, 120)}, 1, 885, 890},
 	} {
-		if index, start := First(c.tasks); index != c.index || !start.Equal(at(c.start)) {
-			t.Errorf("%s: task %d at %v, want %d at %d ms", name, index, start.Sub(epoch), c.index, c.start)
+		if index, from, start := First(c.tasks); index != c.index || !from.Equal(at(c.from)) || !start.Equal(at(c.start)) {
+			t.Errorf("%s: task %d from %v to %v, want %d from %d to %d ms", name, index, from.Sub(epoch), start.Sub(epoch), c.index, c.from, c.start)
 		}
 	}
-	if index, _ := First([]Task{task(1000, 50, 40)}); index != -1 {
+	if index, _, _ := First([]Task[int]{task(1000, 50, 40)}); index != -1 {
 		t.Error("a value that is too old when it comes is fetched")
 	}
 }

@@ -2,122 +2,148 @@ package plant
 
 import (
 	"context"
+	"log/slog"
 	"slices"
+	"sort"
+	"sync"
+	"sync/atomic"
 	"time"
 
 	"github.com/busloom/busloom/gateway/internal/ahead"
 	"github.com/busloom/busloom/internal/logs"
-	"github.com/busloom/busloom/mapping"
 )
 
 const (
 	// clientsFirst is how long after a client's transaction the line is left free for
 	// its next. So reading ahead delays a run of them once at most.
 	clientsFirst = 5 * time.Millisecond
+	// lookAgain is the wait for a transaction of others, whose end is not known.
+	lookAgain = 20 * time.Millisecond
 	// newsDelay lets a run of reads end before the line is planned anew.
 	newsDelay = 10 * time.Millisecond
 )
 
-// A prefetch is one request that serves reads which are expected.
-type prefetch struct {
-	device *device
-	query  mapping.Query
-	task   ahead.Task
-}
-
-// An agenda is what one line is to fetch ahead.
+// An agenda fetches what the clients of one line's devices are about to ask for.
+//
+// It has no goroutine, since waking one for each transaction would cost more than all
+// its planning. A timer starts a run of fetches, and the end of each starts the next.
 type agenda struct {
-	line    *line
-	devices []*device
-	fetches []prefetch
-	tasks   []ahead.Task // a buffer
+	ctx       context.Context
+	log       *slog.Logger
+	line      *line
+	devices   []*device
+	due, news *time.Timer // both call advance
+	changed   atomic.Bool // the demands of some device have
+
+	mu       sync.Mutex // never held while a fetch is started
+	tasks    []task     // by when they are due
+	fetching bool
 }
 
-func (l *line) replan() {
-	select {
-	case l.news <- struct{}{}:
-	default:
-	}
-}
+type task = ahead.Task[prefetch]
 
-// readAhead fetches what the clients of a line's devices are about to ask for.
-func (p *layout) readAhead(ctx context.Context, l *line, devices []*device) {
-	a := &agenda{line: l, devices: devices}
+// readAhead gives a line an agenda, which works until ctx is done.
+func (l *line) readAhead(ctx context.Context, devices []*device, log *slog.Logger) {
+	a := &agenda{ctx: ctx, log: log, line: l, devices: devices}
+	a.mu.Lock()
+	defer a.mu.Unlock()
+	a.due, a.news = time.AfterFunc(0, a.advance), time.AfterFunc(newsDelay, a.advance)
+	l.agenda.Store(a)
+	context.AfterFunc(ctx, func() { l.agenda.CompareAndSwap(a, nil) })
 	for _, d := range devices {
-		a.renew(d, time.Now())
-	}
-	timer := time.NewTimer(0)
-	defer timer.Stop()
-	for next, news := time.Now(), l.news; ; {
-		select {
-		case <-timer.C:
-			news = l.news
-			func() {
-				defer logs.Contain(p.options.Log, "a poller", func() { next = time.Time{} })
-				next = a.work(ctx)
-			}()
-			if !next.IsZero() {
-				timer.Reset(time.Until(next))
-			}
-		case <-news:
-			if news = nil; next.IsZero() || time.Until(next) > newsDelay {
-				timer.Reset(newsDelay)
-			}
-		case <-ctx.Done():
-			l.replan() // the news may have been for the next config
-			return
-		}
+		d.replan()
 	}
 }
 
-// work makes the fetches that are due. It returns when the next will be, or zero.
-func (a *agenda) work(ctx context.Context) (next time.Time) {
-	for ctx.Err() == nil {
+// replan has the device's fetches planned anew, soon.
+func (d *device) replan() {
+	if !d.config.PollAuto {
+		return
+	}
+	d.demands.changed.Store(true)
+	if a := d.line.agenda.Load(); a != nil && !a.changed.Swap(true) {
+		a.news.Reset(newsDelay)
+	}
+}
+
+// advance starts the fetch that is due, if there is one.
+func (a *agenda) advance() {
+	defer logs.Contain(a.log, "a poller", func() {})
+	p, due := a.claim()
+	if !due {
+		return
+	}
+	started := false
+	defer func() {
+		if !started {
+			a.release(p.device)
+			a.due.Reset(lookAgain)
+		}
+	}()
+	started = p.start(a.ctx, func() {
+		a.release(p.device)
+		a.advance()
+	})
+}
+
+// claim returns the fetch to start now, or else sets the timer for the next.
+func (a *agenda) claim() (p prefetch, due bool) {
+	a.mu.Lock()
+	defer a.mu.Unlock()
+	for !a.fetching && a.ctx.Err() == nil {
 		now := time.Now()
-		for _, d := range a.devices {
-			if d.demands.changed.Load() {
-				a.renew(d, now)
-			}
+		a.renewChanged(now)
+		i, from, start := ahead.First(a.tasks)
+		if i < 0 {
+			break
 		}
-		a.tasks = a.tasks[:0]
-		for _, f := range a.fetches {
-			a.tasks = append(a.tasks, f.task)
+		if busy := a.line.freeIn(now); busy > 0 || from.After(now) {
+			a.due.Reset(max(start.Sub(now), busy))
+			break
 		}
-		i, start := ahead.First(a.tasks)
-		switch free := a.line.freeAt(); {
-		case i < 0:
-			return time.Time{}
-		case start.After(now):
-			return start
-		case free.After(now):
-			return free
-		}
-		planned := a.fetches[i]
-		a.renew(planned.device, now)
-		if slices.ContainsFunc(a.fetches, func(f prefetch) bool {
-			return f.device == planned.device && f.query == planned.query && (!f.task.Due.After(planned.task.Due) || !f.task.Due.After(now))
-		}) {
-			planned.device.prefetch(ctx, planned.query)
-			a.renew(planned.device, time.Now())
+		// Its client may have stopped since it was planned.
+		planned := a.tasks[i]
+		a.renew(planned.Work.device, now)
+		if slices.ContainsFunc(a.tasks, func(t task) bool { return t.Work == planned.Work && (!t.Due.After(planned.Due) || !t.Due.After(now)) }) {
+			a.fetching = true
+			return planned.Work, true
 		}
 	}
-	return time.Time{}
+	return p, false
 }
 
-// renew replaces a device's fetches. Its client may have stopped, or have fetched for itself.
+// release ends a claim for a fetch from d.
+func (a *agenda) release(d *device) {
+	a.mu.Lock()
+	defer a.mu.Unlock()
+	a.fetching = false
+	a.renew(d, time.Now())
+}
+
+func (a *agenda) renewChanged(now time.Time) {
+	if !a.changed.Swap(false) {
+		return
+	}
+	for _, d := range a.devices {
+		if d.demands.changed.Swap(false) {
+			a.renew(d, now)
+		}
+	}
+}
+
+// renew replaces a device's tasks.
 func (a *agenda) renew(d *device, now time.Time) {
-	d.demands.changed.Store(false)
-	at := slices.IndexFunc(a.fetches, func(f prefetch) bool { return f.device == d })
-	if a.fetches = slices.DeleteFunc(a.fetches, func(f prefetch) bool { return f.device == d }); at < 0 {
-		at = len(a.fetches)
+	a.tasks = slices.DeleteFunc(a.tasks, func(t task) bool { return t.Work.device == d })
+	for t := range d.tasks(now) {
+		at := sort.Search(len(a.tasks), func(i int) bool { return a.tasks[i].Due.After(t.Due) })
+		a.tasks = slices.Insert(a.tasks, at, t)
 	}
-	a.fetches = slices.Insert(a.fetches, at, d.appendDue(nil, now)...) // in their place, which settles ties
 }
 
-// freeAt is when the clients will have left the line alone, as far as is known.
-func (l *line) freeAt() time.Time {
+// freeIn is how soon the clients will have left the line alone, as far as is known.
+func (l *line) freeIn(now time.Time) time.Duration {
 	if l.clients.Load() > 0 {
-		return time.Now().Add(4 * clientsFirst)
+		return lookAgain
 	}
-	return l.opened.Add(time.Duration(l.lastClient.Load()) + clientsFirst)
+	return time.Duration(l.lastClient.Load()) + clientsFirst - now.Sub(l.opened)
 }

@@ -42,7 +42,11 @@ type reading struct {
 	epoch uint64
 }
 
-// A flight is a read that several callers may wait for.
+// errAbandoned is what the others hear if the goroutine that reads for them panics.
+var errAbandoned = errors.New("the read was abandoned")
+
+// A flight is a read that several callers may wait for. Its reply and error are its
+// sender's alone until it has landed.
 type flight struct {
 	reading
 	background, tentative bool
@@ -125,7 +129,7 @@ func (c *cache) board(w wish) (reply *mapping.Reply, f *flight, own bool) {
 			return nil, f, false
 		}
 	}
-	f = &flight{reading: reading{query: w.ask}, background: w.background, tentative: w.tentative, landed: make(chan struct{})}
+	f = &flight{reading: reading{query: w.ask}, background: w.background, tentative: w.tentative, err: errAbandoned, landed: make(chan struct{})}
 	c.flights = append(c.flights, f)
 	return nil, f, true
 }
@@ -140,19 +144,18 @@ func (c *cache) depart(f *flight) {
 }
 
 // land ends a flight, and keeps its reply.
-func (c *cache) land(f *flight, reply *mapping.Reply, err error) {
+func (c *cache) land(f *flight) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	f.reply, f.err = reply, err
 	defer close(f.landed)
 	c.flights = slices.DeleteFunc(c.flights, func(other *flight) bool { return other == f })
-	if errors.Is(err, serialbus.ErrNoReply) && !f.sent.IsZero() && !f.tentative && c.latest(f.query) == nil {
+	if errors.Is(f.err, serialbus.ErrNoReply) && !f.sent.IsZero() && !f.tentative && c.latest(f.query) == nil {
 		if c.ignored == nil || len(c.ignored) >= maxReadings {
 			c.ignored = map[mapping.Query]time.Time{}
 		}
 		c.ignored[f.query], f.ignored = time.Now(), true
 	}
-	if reply == nil || f.epoch < c.cleared {
+	if f.reply == nil || f.epoch < c.cleared {
 		return
 	}
 	delete(c.ignored, f.query)

@@ -39,15 +39,21 @@ func (c *caller) ctx() context.Context { return c.presence.Context(c.priority ==
 // crowded is the length of queue from which a line counts as flooded.
 const crowded = 32
 
-// do sends a request to a device on the caller's terms.
-func (l *line) do(c *caller, to serialbus.Device, r serialbus.Request) ([]byte, error) {
+// onTerms addresses a request to a device, on the caller's terms.
+func (l *line) onTerms(c *caller, to serialbus.Device, r serialbus.Request) serialbus.Request {
 	r.Device, r.Client, r.Priority, r.Deadline = to, c.turn.Host, c.priority, c.deadline
 	if c.priority == serialbus.Write {
 		r.Withdraw = c.presence.Leaving()
 	}
-	if l.Status().Queued >= crowded {
+	if c.turn.Group != "" && l.Status().Queued >= crowded {
 		r.Client += c.turn.Group
 	}
+	return r
+}
+
+// do sends a request to a device for a caller that waits.
+func (l *line) do(c *caller, to serialbus.Device, r serialbus.Request) ([]byte, error) {
+	r = l.onTerms(c, to, r)
 	var sent time.Time
 	onSend := r.OnSend
 	r.OnSend = func() {

@@ -1,7 +1,7 @@
 package plant
 
 import (
-	"context"
+	"iter"
 	"slices"
 	"sync"
 	"sync/atomic"
@@ -42,8 +42,7 @@ func (d *device) expect(c *caller, q mapping.Query) {
 		}
 	}
 	if m.Note(c.client, c.turn.Host, c.arrived) {
-		d.demands.changed.Store(true)
-		d.line.replan()
+		d.replan()
 	}
 	if m.fetched { // a write in between has undone it
 		_, overwritten := d.cache.last(q)
@@ -81,63 +80,49 @@ func (ds *demands) forget() {
 	ds.all = nil
 }
 
-// appendDue appends the requests that the device's expected reads call for.
-func (d *device) appendDue(fetches []prefetch, now time.Time) []prefetch {
-	type dueRead struct {
-		query mapping.Query
-		due   time.Time
-	}
-	var reads []dueRead
-	maxAge := d.config.MaxAge
+type dueRead struct {
+	query mapping.Query
+	due   time.Time
+}
+
+// dueReads returns the reads that are expected, by when they are due.
+func (d *device) dueReads(now time.Time) (reads []dueRead) {
 	d.demands.mu.Lock()
+	defer d.demands.mu.Unlock()
 	for q, m := range d.demands.all {
 		// After a failure it is for the client's own read to find out what is wrong.
-		if due := m.Due(now, d.cache.expiry(q, maxAge), maxAge); !due.IsZero() && m.Last().After(m.failed) {
+		if due := m.Due(now, d.cache.expiry(q, d.config.MaxAge), d.config.MaxAge); !due.IsZero() && m.Last().After(m.failed) {
 			reads = append(reads, dueRead{q, due})
 		}
 	}
-	d.demands.mu.Unlock()
-	if len(reads) == 0 || d.offline() {
-		return fetches
-	}
 	slices.SortFunc(reads, func(a, b dueRead) int { return a.due.Compare(b.due) })
-
-	// Reads that are due at about the same time can share a request.
-	for len(reads) > 0 {
-		var together []mapping.Query
-		for _, r := range reads {
-			if r.due.Sub(reads[0].due) <= maxAge/2 {
-				together = append(together, r.query)
-			}
-		}
-		group := reads[:len(together)]
-		for _, q := range d.plan(together) {
-			first := slices.IndexFunc(group, func(r dueRead) bool { return q.Covers(r.query) })
-			fetches = append(fetches, prefetch{d, q, ahead.Task{Due: group[first].due, Cost: d.cost(q) * 33 / 32, MaxAge: maxAge}})
-		}
-		reads = reads[len(together):]
-	}
-	return fetches
+	return reads
 }
 
-func (d *device) prefetch(ctx context.Context, q mapping.Query) {
-	c := d.background(ctx)
-	c.tentative = true
-	_, err := d.fetch(c, q, q, 0)
-
-	d.demands.mu.Lock()
-	defer d.demands.mu.Unlock()
-	joined := d.demands.all[q] == nil
-	if err == nil || isRefusalOfRange(err) || joined && d.ignores(q, err) {
-		d.learn(q, err == nil)
-	}
-	for read, m := range d.demands.all {
-		switch {
-		case !q.Covers(read):
-		case err == nil:
-			m.fetched = true
-		case !joined || !isRefusalOfRange(err): // else its parts are tried
-			m.failed = time.Now()
+// tasks yields the requests that the device's expected reads call for. Bringing
+// a device back, and its setup, are left to the clients' own reads.
+func (d *device) tasks(now time.Time) iter.Seq[task] {
+	return func(yield func(task) bool) {
+		reads, maxAge := d.dueReads(now), d.config.MaxAge
+		if needsSetup, _ := d.needsSetup(); len(reads) == 0 || needsSetup || d.offline() {
+			return
+		}
+		// Reads that are due at about the same time can share a request.
+		for len(reads) > 0 {
+			var together []mapping.Query
+			for _, r := range reads {
+				if r.due.Sub(reads[0].due) <= maxAge/2 {
+					together = append(together, r.query)
+				}
+			}
+			group := reads[:len(together)]
+			for _, q := range d.plan(together) {
+				first := slices.IndexFunc(group, func(r dueRead) bool { return q.Covers(r.query) })
+				if !yield(task{Work: prefetch{d, q}, Due: group[first].due, Cost: d.cost(q) * 33 / 32, MaxAge: maxAge}) {
+					return
+				}
+			}
+			reads = reads[len(together):]
 		}
 	}
 }

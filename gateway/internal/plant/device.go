@@ -48,34 +48,47 @@ func (d *device) transact(c *caller, r serialbus.Request) ([]byte, error) {
 		return nil, errDisabled
 	}
 	reply, err := d.line.do(c, d.config.Device, r)
+	d.noteOutcome(c, r.Data, err)
+	return reply, err
+}
+
+// noteOutcome draws from the end of any request what it shows of the device.
+func (d *device) noteOutcome(c *caller, request []byte, err error) {
 	if err != nil && !isImpatience(err) {
 		d.acknowledged.forget()
 	}
-	d.noteOutcome(c, r.Data, err)
+	d.noteRefusal(c, request, err)
 	if errors.Is(err, serialbus.ErrPortDown) || err != nil && d.line.Health(d.config.Device).Offline {
 		d.cache.doubt()
 		d.setup.set("", time.Time{}) // it may have lost power
 	}
-	return reply, err
 }
 
-// query reads from the device itself.
-func (d *device) query(c *caller, q mapping.Query, onSend func()) (*mapping.Reply, error) {
+func (d *device) readRequest(c *caller, q mapping.Query) serialbus.Request {
 	retries := d.config.Retries
 	if c.tentative {
 		retries = 0
 	}
-	data, err := d.do(c, serialbus.Request{
-		Data: q.Request(), Retries: retries, Repeatable: true, OnSend: onSend,
+	return serialbus.Request{
+		Data: q.Request(), Retries: retries, Repeatable: true,
 		Frames: q.Frames(), RegisterBytes: q.RegisterBytes(),
 		Accept: func(reply []byte) bool { return q.Parse(reply) != nil },
-	})
+	}
+}
+
+// query reads from the device itself, past the cache.
+func (d *device) query(c *caller, q mapping.Query) (*mapping.Reply, error) {
+	data, err := d.do(c, d.readRequest(c, q))
 	if err != nil {
 		return nil, err
 	}
+	return d.parse(q, data), nil
+}
+
+func (d *device) parse(q mapping.Query, data []byte) *mapping.Reply {
 	reply := q.Parse(data)
 	d.acknowledged.compare(reply)
-	return reply, nil
+	return reply
 }
 
 // cached returns a reply that covers need and is young enough for c, or nil.
@@ -139,15 +152,23 @@ func (d *device) probe(need, ask mapping.Query) {
 	}
 }
 
-var errAbandoned = errors.New("the read was abandoned")
-
+// fly sends the caller's own flight, and lands it.
 func (d *device) fly(c *caller, f *flight) {
-	var reply *mapping.Reply
-	err := errAbandoned // what the others hear if this goroutine panics
-	defer func() { d.cache.land(f, reply, err) }()
-	if reply, err = d.query(c, f.query, func() { d.cache.depart(f) }); err == nil {
+	defer d.replan()
+	defer d.cache.land(f)
+	r := d.readRequest(c, f.query)
+	r.OnSend = func() { d.cache.depart(f) }
+	data, err := d.do(c, r)
+	d.receive(f, data, err)
+}
+
+// receive gives a flight its outcome.
+func (d *device) receive(f *flight, data []byte, err error) {
+	if err == nil {
+		f.reply = d.parse(f.query, data)
 		d.noteCost(f.query, time.Since(f.sent))
 	}
+	f.err = err
 }
 
 // health returns the device's status points, and whether it has been heard

@@ -18,9 +18,9 @@ type line struct {
 	*serialbus.Line
 	port       string
 	opened     time.Time
-	clients    atomic.Int32  // whose transactions wait for it, or are on it
-	lastClient atomic.Int64  // when the last of those ended, in its uptime
-	news       chan struct{} // tells whoever reads ahead to plan anew
+	clients    atomic.Int32           // whose transactions wait for it, or are on it
+	lastClient atomic.Int64           // when the last of those ended, in its uptime
+	agenda     atomic.Pointer[agenda] // nil unless it has a device with poll: auto
 	load       loadMeter
 	mu         sync.Mutex
 	modules    map[serialbus.Place]*module
@@ -91,7 +91,7 @@ func (ls *lines) assign(buses []*config.Bus, options serialbus.Options) []*line 
 			if former := takeLine(&ls.retired, b.Line.Port, port.SameNow); former != nil {
 				options.Predecessor = former.Line
 			}
-			assigned[i] = &line{Line: serialbus.Open(b.Line, options), opened: time.Now(), news: make(chan struct{}, 1), modules: map[serialbus.Place]*module{}}
+			assigned[i] = &line{Line: serialbus.Open(b.Line, options), opened: time.Now(), modules: map[serialbus.Place]*module{}}
 		}
 		assigned[i].port = b.Line.Port
 	}

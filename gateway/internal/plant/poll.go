@@ -29,7 +29,7 @@ func (p *layout) startPolling(pollers *sync.WaitGroup) {
 		}
 	}
 	for l, devices := range following {
-		pollers.Go(func() { p.readAhead(ctx, l, devices) })
+		l.readAhead(ctx, devices, p.options.Log)
 	}
 }
 

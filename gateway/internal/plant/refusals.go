@@ -63,8 +63,8 @@ func (rs *refusals) replace(request []byte, next *refusal) (fresh bool) {
 	return fresh
 }
 
-// noteOutcome keeps track of what the device refuses, and logs each refusal when it begins.
-func (d *device) noteOutcome(c *caller, request []byte, err error) {
+// noteRefusal keeps track of what the device refuses, and logs each refusal when it begins.
+func (d *device) noteRefusal(c *caller, request []byte, err error) {
 	if (c.tentative || c.spanning) && isRefusalOfRange(err) { // the gateway's own idea, which it drops
 		return
 	}

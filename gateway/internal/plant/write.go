@@ -90,7 +90,7 @@ func (d *device) sendAll(c *caller, writes []mapping.Write) error {
 func (d *device) send(c *caller, w mapping.Write) (err error) {
 	var before *mapping.Reply
 	if w.Before != (mapping.Query{}) {
-		if before, err = d.query(c, w.Before, nil); err != nil {
+		if before, err = d.query(c, w.Before); err != nil {
 			return err
 		}
 	}

@@ -1,0 +1,61 @@
+package plant
+
+import (
+	"context"
+	"time"
+
+	"github.com/busloom/busloom/internal/logs"
+	"github.com/busloom/busloom/mapping"
+)
+
+// A prefetch is one request that serves reads which are expected.
+type prefetch struct {
+	device *device
+	query  mapping.Query
+}
+
+// start sends the request without waiting for it, and calls then at its end. It reports
+// false, and does neither, while another caller's read is on its way for the same values.
+func (p prefetch) start(ctx context.Context, then func()) bool {
+	d, c := p.device, p.device.background(ctx)
+	c.tentative = true
+	r := d.line.onTerms(c, d.config.Device, d.readRequest(c, p.query))
+	_, f, own := d.cache.board(wish{need: p.query, ask: p.query, since: c.arrived, background: true, tentative: true})
+	if !own {
+		return false
+	}
+	r.OnSend = func() { d.cache.depart(f) }
+	request := r.Data
+	done := func(data []byte, err error) {
+		defer logs.Contain(d.options.Log, "a poller", func() {})
+		defer then()
+		defer d.cache.land(f)
+		d.noteOutcome(c, request, err)
+		d.receive(f, data, err)
+		p.learn(err)
+	}
+	if err := d.line.Start(ctx, r, done); err != nil {
+		done(nil, err)
+	}
+	return true
+}
+
+// learn tells the demands that the request covers how it has fared.
+func (p prefetch) learn(err error) {
+	d, q := p.device, p.query
+	d.demands.mu.Lock()
+	defer d.demands.mu.Unlock()
+	joined := d.demands.all[q] == nil
+	if err == nil || isRefusalOfRange(err) || joined && d.ignores(q, err) {
+		d.learn(q, err == nil)
+	}
+	for read, m := range d.demands.all {
+		switch {
+		case !q.Covers(read):
+		case err == nil:
+			m.fetched = true
+		case !joined || !isRefusalOfRange(err): // else its parts are tried
+			m.failed = time.Now()
+		}
+	}
+}
