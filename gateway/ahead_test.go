@@ -140,17 +140,96 @@ buses: { a: { port: A } }
 devices: { d: { bus: a, address: 1, poll: auto, points: { p: { at: holding.0, count: 20, type: uint16 } } } }
 map: [{ at: holding.0, from: d.p }]`
 	for _, otherwise := range []string{rtu("01 83 02"), rtu("01 83 04"), ""} {
-		withRig(t, config, func(r *rig) {
-			r.a.Respond(func(request []byte) []testbed.Piece {
-				if word(request, 2) != 0 || word(request, 4) != 20 {
-					return testbed.Say(otherwise)
+		for _, registers := range [][]int{{5}, {5, 6}, {2, 9, 17}} {
+			withRig(t, config, func(r *rig) {
+				r.a.Respond(func(request []byte) []testbed.Piece {
+					if word(request, 2) != 0 || word(request, 4) != 20 {
+						return testbed.Say(otherwise)
+					}
+					return slaves(1)(request)
+				})
+				plc := r.connect()
+				cycle := func() {
+					for _, n := range registers {
+						plc.expect(fmt.Sprintf("01 03 %04X 0001", n), registersOf(n, n, 1))
+					}
 				}
-				return slaves(1)(request)
+				for range 2 { // parts are tried again after an hour
+					cycles(20, every(10*time.Second), cycle)
+					var waits int
+					if n := r.transactions(func() { waits = cycles(20, every(10*time.Second), cycle) }); waits > 0 || n > 21 {
+						t.Errorf("%q, %v: of 20 cycles %d waited, with %d transactions", otherwise, registers, waits, n)
+					}
+					if otherwise != "" {
+						r.wantVerdict("All is well")
+					}
+					cycles(325, every(10*time.Second), cycle)
+				}
 			})
-			plc := r.connect()
-			cycles(60, every(time.Second), func() { plc.expect("01 03 0005 0001", "03 02 03 ED") })
-		})
+		}
 	}
+}
+
+func TestAMissingRegisterDoesNotStopTheReadingAheadOfItsNeighbour(t *testing.T) {
+	const config = `
+buses: { a: { port: A } }
+devices: { d: { bus: a, address: 1, poll: auto, points: { p: { at: holding.0, count: 20, type: uint16 } } } }
+map: [{ at: holding.0, from: d.p }]`
+	withRig(t, config, func(r *rig) {
+		r.a.Respond(picky(func(start, count int) bool { return start+count > 19 }, rtu("01 83 02")))
+		plc, hmi := r.connect(), r.connect()
+		var other sync.WaitGroup
+		defer other.Wait()
+		other.Go(func() { cycles(30, every(time.Second), func() { hmi.expect("01 03 0013 0001", "83 02") }) })
+		time.Sleep(300 * ms)
+		cycle := func() { plc.expect("01 03 0005 0001", "03 02 03 ED") }
+		cycles(10, every(time.Second), cycle)
+		if waits := cycles(20, every(time.Second), cycle); waits > 0 {
+			t.Errorf("%d of 20 reads waited", waits)
+		}
+	})
+}
+
+func TestReadingAheadFollowsTheSetupOfADeviceThatWasLost(t *testing.T) {
+	const config = `
+buses: { a: { port: A } }
+devices: { d: { bus: a, address: 1, poll: auto, setup: { mode: 7 }, points: { mode: { at: holding.0, type: uint16 } } } }
+map: [{ at: holding.0, from: d.mode }]`
+	withRig(t, config, func(r *rig) {
+		plc := r.connect()
+		for range 2 {
+			r.a.Respond(slaves(1)) // as after power-on
+			cycles(30, every(time.Second), func() {
+				if got := plc.ask("01 03 0000 0001"); got != "03 02 00 07" && got != "83 0B" {
+					t.Errorf("got %s", got)
+				}
+			})
+			if waits := cycles(10, every(time.Second), func() { plc.expect("01 03 0000 0001", "03 02 00 07") }); waits > 0 {
+				t.Errorf("%d of 10 reads waited", waits)
+			}
+			r.a.Respond(slaves(0))
+			cycles(10, every(time.Second), func() { plc.ask("01 03 0000 0001") })
+			plc.expect("01 03 0000 0001", "83 0B")
+		}
+	})
+}
+
+func TestReadingAheadGoesOnAfterAPanicInItsLine(t *testing.T) {
+	withRig(t, eightModules("poll: auto"), func(r *rig) {
+		r.a.Respond(slaves(8))
+		plc := r.connect()
+		cycle := func() { plc.expect(readEight, allEight) }
+		cycles(10, every(time.Second), cycle)
+		r.a.Respond(func([]byte) []testbed.Piece { panic("in the driver") })
+		time.Sleep(time.Second)
+		r.wantLog("panic in a bus")
+		r.a.Respond(slaves(8))
+		time.Sleep(5 * time.Second)
+		cycles(10, every(time.Second), cycle)
+		if waits := cycles(10, every(time.Second), cycle); waits > 0 {
+			t.Errorf("%d of 10 reads waited", waits)
+		}
+	})
 }
 
 func TestReadingAheadKeepsMaxAgeAndStopsWithTheClient(t *testing.T) {

@@ -24,7 +24,7 @@ type caller struct {
 	settingUp bool // it writes the device's setup
 	harmless  bool // its writes change no value
 	tentative bool // it reads ahead, and leaves retries to the client
-	spanning  bool // it tries a read across holes, which the device is free to refuse
+	trying    bool // its read is the gateway's own idea, which the device is free to refuse
 	skipped   bool // a write of it has not been sent, under write_refresh
 }
 

@@ -23,13 +23,13 @@ type demands struct {
 
 type demand struct {
 	ahead.Demand
-	fetched     bool      // ahead, and not asked for since
-	failed      time.Time // when fetching it last did
-	partRefused time.Time // when the device would not give it without its neighbours
+	fetched bool      // ahead, and not asked for since
+	failed  time.Time // when fetching it last did
+	block   block
 }
 
-// expect records a client's read, so that the next can be fetched ahead.
-func (d *device) expect(c *caller, q mapping.Query) {
+// expect records a client's read of q, a part of whole, so that the next can be fetched ahead.
+func (d *device) expect(c *caller, q, whole mapping.Query) {
 	if !d.config.PollAuto || c.client == "" {
 		return
 	}
@@ -41,6 +41,7 @@ func (d *device) expect(c *caller, q mapping.Query) {
 			return
 		}
 	}
+	m.block.whole = whole
 	if m.Note(c.client, c.turn.Host, c.arrived) {
 		d.replan()
 	}
@@ -92,7 +93,7 @@ func (d *device) dueReads(now time.Time) (reads []dueRead) {
 	for q, m := range d.demands.all {
 		// After a failure it is for the client's own read to find out what is wrong.
 		if due := m.Due(now, d.cache.expiry(q, d.config.MaxAge), d.config.MaxAge); !due.IsZero() && m.Last().After(m.failed) {
-			reads = append(reads, dueRead{q, due})
+			reads = append(reads, dueRead{m.block.request(q), due})
 		}
 	}
 	slices.SortFunc(reads, func(a, b dueRead) int { return a.due.Compare(b.due) })

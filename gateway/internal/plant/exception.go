@@ -51,6 +51,11 @@ func isSilence(err error) bool {
 	return errors.Is(err, serialbus.ErrNoReply) || errors.Is(err, serialbus.ErrPortDown)
 }
 
+// isIgnored reports that a device has not answered, and does not count as offline.
+func isIgnored(err error) bool {
+	return errors.Is(err, serialbus.ErrNoReply) && !errors.Is(err, serialbus.ErrOffline)
+}
+
 // isImpatience reports that a caller's time has run out, or that it has left.
 func isImpatience(err error) bool {
 	return errors.Is(err, serialbus.ErrBusy) || errors.Is(err, context.Canceled) || errors.Is(err, context.DeadlineExceeded)

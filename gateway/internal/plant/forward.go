@@ -49,7 +49,7 @@ func (c *call) passThrough(d *device, dst []byte) (reply []byte, err error) {
 
 func (c *call) passThroughCache(d *device, dst []byte) (_ []byte, err error) {
 	q := mapping.NewQuery(c.at(c.Read), c.Read.Count)
-	d.expect(&c.caller, q)
+	d.expect(&c.caller, q, q)
 	reply := d.cached(&c.caller, q)
 	if reply != nil || c.mayWait {
 		d.hits.count(reply != nil)

@@ -8,28 +8,64 @@ import (
 	"github.com/busloom/busloom/serialbus"
 )
 
+// A block is the mapped neighbours of a read that clients repeat. Some devices give it
+// only whole, or only in pairs of registers.
+type block struct {
+	whole   mapping.Query
+	given   mapping.Query // the part that the device has last answered
+	refused time.Time     // when it last would not give a part
+}
+
+func (b *block) onlyWhole() bool { return time.Since(b.refused) <= rememberRefusals }
+
+// request returns what to ask the device for, to have need.
+func (b *block) request(need mapping.Query) mapping.Query {
+	if b.onlyWhole() {
+		return b.whole
+	}
+	return need
+}
+
+// note records how a request for a part has fared, and reports whether being a part
+// may be why it has failed.
+func (b *block) note(part mapping.Query, err error) (refused bool) {
+	_, excepted := errors.AsType[serialbus.Exception](err)
+	switch {
+	case part.Covers(b.whole):
+	case err == nil:
+		b.given = part
+	case isRefusalOfRange(err), part != b.given && (excepted || isIgnored(err)):
+		b.refused = time.Now()
+		return true
+	}
+	return false
+}
+
 // fetchWanted fetches for a client that has to wait. Ask has all mapped neighbours of
 // need. Under poll: auto it is cut down to what clients are known to want: reading the
 // rest could fill the line, and leave no time ever to get ahead.
 func (d *device) fetchWanted(c *caller, need, ask mapping.Query) (*mapping.Reply, error) {
-	part := d.narrow(need, ask)
-	if part == ask {
-		return d.fetch(c, need, ask, d.config.MaxAge)
-	}
-	reply, err := d.fetch(c, need, part, d.config.MaxAge)
-	if _, refused := errors.AsType[serialbus.Exception](err); !refused && !d.ignores(part, err) {
-		if err == nil {
+	if part := d.narrow(need, ask); part != ask {
+		c.trying = true
+		reply, err := d.fetch(c, need, part, d.config.MaxAge)
+		if c.trying = false; err == nil {
 			d.learn(part, true)
 		}
-		return reply, err
+		if !d.notePart(need, part, err) {
+			return reply, err
+		}
+		d.refusals.replace(part.Request(), nil)
 	}
-	// Some devices give a block only whole, or only in pairs of registers.
-	d.demands.mu.Lock()
-	if m := d.demands.all[need]; m != nil {
-		m.partRefused = time.Now()
-	}
-	d.demands.mu.Unlock()
 	return d.fetch(c, need, ask, d.config.MaxAge)
+}
+
+func (d *device) notePart(need, part mapping.Query, err error) (refused bool) {
+	d.demands.mu.Lock()
+	defer d.demands.mu.Unlock()
+	if m := d.demands.all[need]; m != nil {
+		return m.block.note(part, err)
+	}
+	return err != nil // it has been forgotten meanwhile
 }
 
 // narrow returns the part of ask that is wanted with need, if reading ask in such parts is quicker.
@@ -39,7 +75,7 @@ func (d *device) narrow(need, ask mapping.Query) mapping.Query {
 	}
 	var wanted []mapping.Query
 	d.demands.mu.Lock()
-	if m := d.demands.all[need]; m != nil && m.Repeats() && time.Since(m.partRefused) > rememberRefusals {
+	if m := d.demands.all[need]; m != nil && m.Repeats() && !m.block.onlyWhole() {
 		for q := range d.demands.all {
 			if ask.Covers(q) {
 				wanted = append(wanted, q)

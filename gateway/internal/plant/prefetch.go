@@ -45,16 +45,24 @@ func (p prefetch) learn(err error) {
 	d, q := p.device, p.query
 	d.demands.mu.Lock()
 	defer d.demands.mu.Unlock()
-	joined := d.demands.all[q] == nil
+	joined := true
+	for read, m := range d.demands.all {
+		joined = joined && m.block.request(read) != q
+	}
 	if err == nil || isRefusalOfRange(err) || joined && d.ignores(q, err) {
 		d.learn(q, err == nil)
 	}
 	for read, m := range d.demands.all {
+		own := m.block.request(read) == q
 		switch {
 		case !q.Covers(read):
 		case err == nil:
 			m.fetched = true
-		case !joined || !isRefusalOfRange(err): // else its parts are tried
+			m.block.note(q, nil)
+		case own:
+			m.failed = time.Now()
+			m.block.note(q, err)
+		case !isRefusalOfRange(err): // else it is tried by itself
 			m.failed = time.Now()
 		}
 	}

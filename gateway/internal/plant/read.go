@@ -70,7 +70,7 @@ func (d *device) fillFromMemory(c *caller, f *mapping.Fetch) (filled bool) {
 		f.Health, filled = d.health(c)
 		return filled || needsNoLine
 	}
-	d.expect(c, f.Need)
+	d.expect(c, f.Need, f.Ask)
 	f.Reply = d.cached(c, f.Need)
 	return f.Reply != nil
 }

@@ -65,7 +65,7 @@ func (rs *refusals) replace(request []byte, next *refusal) (fresh bool) {
 
 // noteRefusal keeps track of what the device refuses, and logs each refusal when it begins.
 func (d *device) noteRefusal(c *caller, request []byte, err error) {
-	if (c.tentative || c.spanning) && isRefusalOfRange(err) { // the gateway's own idea, which it drops
+	if c.tentative && err != nil || c.trying && isRefusalOfRange(err) { // it is not what a client hears
 		return
 	}
 	code, excepted := errors.AsType[serialbus.Exception](err)

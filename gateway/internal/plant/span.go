@@ -1,14 +1,12 @@
 package plant
 
 import (
-	"errors"
 	"slices"
 	"sync"
 	"time"
 
 	"github.com/busloom/busloom/internal/join"
 	"github.com/busloom/busloom/mapping"
-	"github.com/busloom/busloom/serialbus"
 )
 
 // rememberRefusals for this long; then a hole is tried again.
@@ -74,7 +72,7 @@ func (d *device) learn(q mapping.Query, answered bool) {
 func (d *device) ignores(q mapping.Query, err error) bool {
 	d.spans.mu.Lock()
 	defer d.spans.mu.Unlock()
-	return errors.Is(err, serialbus.ErrNoReply) && !errors.Is(err, serialbus.ErrOffline) && !d.spans.known.HasAnswered(q)
+	return isIgnored(err) && !d.spans.known.HasAnswered(q)
 }
 
 // joinsReads reports whether it is the time for fetchSpanning.
@@ -92,9 +90,9 @@ func (d *device) fetchSpanning(c *caller, reads []mapping.Query, maxAge time.Dur
 		}
 		q := plan[i]
 		parts := slices.DeleteFunc(slices.Clone(reads), func(read mapping.Query) bool { return !q.Covers(read) })
-		c.spanning = true
+		c.trying = true
 		reply, err := d.fetch(c, q, q, maxAge)
-		c.spanning = false
+		c.trying = false
 		if isRefusalOfRange(err) {
 			d.learn(q, false)
 			continue
