@@ -14,7 +14,7 @@ func (ascii) encode(t *transmission) []byte {
 	return modbus.ASCIIFrame(t.Device.Address, t.Data)
 }
 
-func (ascii) length(_ *Device, n int) int { return len(":AALL\r\n") + 2*n }
+func (ascii) length(_ Device, n int) int { return len(":AALL\r\n") + 2*n }
 
 // longestPause is that of Modbus over Serial Line V1.02, section 2.5.2.1.
 func (ascii) longestPause() time.Duration { return time.Second }

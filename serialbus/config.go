@@ -138,7 +138,7 @@ func (c *Config) Silence() time.Duration {
 // line, given their lengths without framing: both frames and two silences.
 func (c *Config) TransactionTime(d Device, request, reply int) time.Duration {
 	line, framing := c.at(&d), cmp.Or(framings[d.Protocol], framings[RTU])
-	frames := line.WireTime(framing.length(&d, request)) + line.WireTime(framing.length(&d, reply))
+	frames := line.WireTime(framing.length(d, request)) + line.WireTime(framing.length(d, reply))
 	return line.Gap + frames + 2*line.silenceAround(d.Silence)
 }
 

@@ -16,7 +16,7 @@ func (mbap) encode(t *transmission) []byte {
 	return modbus.ADU{Transaction: t.id, Unit: t.Device.Address, PDU: t.Data}.Append(nil)
 }
 
-func (mbap) length(_ *Device, n int) int { return modbus.HeaderLen + n }
+func (mbap) length(_ Device, n int) int { return modbus.HeaderLen + n }
 
 func (mbap) longestPause() time.Duration { return 0 }
 

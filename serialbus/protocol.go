@@ -38,7 +38,7 @@ func (p Protocol) Modbus() bool { return p == RTU || p == ASCII }
 type framing interface {
 	encode(t *transmission) []byte
 	// length is that of the frame for a payload of n bytes.
-	length(d *Device, n int) int
+	length(d Device, n int) int
 	// judge classifies the start of in, which is not empty. Settled means that
 	// the line has fallen silent behind it.
 	judge(t *transmission, in []byte, settled bool) verdict

@@ -18,7 +18,7 @@ func (rtu) encode(t *transmission) []byte {
 	return modbus.RTUFrame(t.Device.Address, t.Data)
 }
 
-func (rtu) length(_ *Device, n int) int { return n + modbus.RTUOverhead }
+func (rtu) length(_ Device, n int) int { return n + modbus.RTUOverhead }
 
 func (rtu) longestPause() time.Duration { return 0 }
 

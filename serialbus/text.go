@@ -22,7 +22,7 @@ func (text) encode(t *transmission) []byte {
 	return append(frame, '\r')
 }
 
-func (text) length(d *Device, n int) int {
+func (text) length(d Device, n int) int {
 	if d.Checksum {
 		n += 2
 	}

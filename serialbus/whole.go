@@ -35,7 +35,7 @@ type whole struct{}
 
 func (whole) encode(t *transmission) []byte { return slices.Clone(t.Data) }
 
-func (whole) length(_ *Device, n int) int { return n }
+func (whole) length(_ Device, n int) int { return n }
 
 func (whole) longestPause() time.Duration { return 0 }
 

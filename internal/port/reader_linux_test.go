@@ -66,12 +66,12 @@ func TestInputGathersWhileThePortDozes(t *testing.T) {
 
 func TestHangUpIsToldFromAnEmptyRead(t *testing.T) {
 	p, far := openWithFarEnd(t)
-	settings, err := unix.IoctlGetTermios(p.fd, unix.TCGETS)
+	settings, err := unix.IoctlGetTermios(p.terminal, unix.TCGETS)
 	if err != nil {
 		t.Fatal(err)
 	}
 	settings.Cc[unix.VMIN] = 0
-	if err := unix.IoctlSetTermios(p.fd, unix.TCSETS, settings); err != nil {
+	if err := unix.IoctlSetTermios(p.terminal, unix.TCSETS, settings); err != nil {
 		t.Fatal(err)
 	}
 	wantSilence(t, p, time.Millisecond)

@@ -17,7 +17,6 @@ import (
 type linuxPort struct {
 	*reader
 	settings serial.Port
-	fd       int
 	wanted   Settings
 	holders  watch
 }
@@ -39,7 +38,7 @@ func openSerial(name string, s Settings) (Port, error) {
 	var stat unix.Stat_t
 	_ = unix.Fstat(fd, &stat) // the descriptor is open
 	d := deviceOf(node, &stat)
-	p := &linuxPort{reader: input, settings: settings, fd: fd, wanted: s, holders: watch{search: d.holders}}
+	p := &linuxPort{reader: input, settings: settings, wanted: s, holders: watch{search: d.holders}}
 	if d.pty() {
 		// The library has set TIOCEXCL, which a real port loses at its last close.
 		// A pty would keep it after a SIGKILL, and then open for root only.
@@ -90,7 +89,7 @@ func (p *linuxPort) Write(b []byte) error {
 func (p *linuxPort) write(b []byte) error {
 	deadline := time.Now().Add(WriteTimeout)
 	for {
-		n, err := unix.Write(p.fd, b)
+		n, err := unix.Write(p.terminal, b)
 		if err != nil && !transient(err) {
 			return err
 		}
@@ -106,7 +105,7 @@ func (p *linuxPort) write(b []byte) error {
 // awaitRoom returns the port's events, or none at the deadline.
 func (p *linuxPort) awaitRoom(deadline time.Time) (int16, error) {
 	for {
-		fds := [1]unix.PollFd{{Fd: int32(p.fd), Events: unix.POLLOUT}}
+		fds := [1]unix.PollFd{{Fd: int32(p.terminal), Events: unix.POLLOUT}}
 		timeout := unix.NsecToTimespec(int64(max(time.Until(deadline), 0)))
 		if _, err := unix.Ppoll(fds[:], &timeout, nil); !transient(err) {
 			return fds[0].Revents, err
@@ -126,9 +125,9 @@ func (p *linuxPort) Close() error {
 	p.close()
 	return closeInTime(func() error {
 		// Closing would wait for them. A pty counts none: its bytes are the far end's already.
-		if unsent, _ := unix.IoctlGetInt(p.fd, unix.TIOCOUTQ); unsent > 0 {
+		if unsent, _ := unix.IoctlGetInt(p.terminal, unix.TIOCOUTQ); unsent > 0 {
 			p.discardOutput()
 		}
-		return errors.Join(p.settings.Close(), unix.Close(p.fd))
+		return errors.Join(p.settings.Close(), unix.Close(p.terminal))
 	})
 }

@@ -43,7 +43,7 @@ func TestPortGetsItsSettings(t *testing.T) {
 		t.Fatal(err)
 	}
 	defer port.Close()
-	settings, err := unix.IoctlGetTermios(port.(*linuxPort).fd, unix.TCGETS)
+	settings, err := unix.IoctlGetTermios(port.(*linuxPort).terminal, unix.TCGETS)
 	if err != nil || settings.Cflag&unix.CBAUD != unix.B19200 || settings.Cflag&unix.CSTOPB == 0 || settings.Lflag&unix.ECHO != 0 {
 		t.Errorf("the port has %+v, %v", settings, err)
 	}

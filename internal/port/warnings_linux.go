@@ -14,7 +14,7 @@ import (
 // ones do not wait, so a new holder shows at the call after the search that found it.
 func (p *linuxPort) Warnings() []string {
 	var warnings []string
-	if actual, err := unix.IoctlGetTermios(p.fd, getTermios); err == nil {
+	if actual, err := unix.IoctlGetTermios(p.terminal, getTermios); err == nil {
 		warnings = p.wanted.missingFrom(actual)
 	}
 	return append(warnings, p.holders.latest()...)

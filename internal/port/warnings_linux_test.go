@@ -34,12 +34,12 @@ func TestSettingsAreReadBack(t *testing.T) {
 		}
 	}
 	p := openPty(t, Settings{Baud: 9600, Format: "7O2"})
-	changed, err := unix.IoctlGetTermios(p.fd, unix.TCGETS)
+	changed, err := unix.IoctlGetTermios(p.terminal, unix.TCGETS)
 	if err != nil {
 		t.Fatal(err)
 	}
 	changed.Cflag = changed.Cflag&^unix.CBAUD | unix.B19200
-	if err := unix.IoctlSetTermios(p.fd, unix.TCSETS, changed); err != nil {
+	if err := unix.IoctlSetTermios(p.terminal, unix.TCSETS, changed); err != nil {
 		t.Fatal(err)
 	}
 	if !warns(p, "with 8N2, not 7O2") || !warns(p, "at 19200 baud, not 9600") {
@@ -61,7 +61,7 @@ func TestSettingsThatARealPortTakesGiveNoWarning(t *testing.T) {
 func TestHolderThatComesLaterIsFound(t *testing.T) {
 	p := openPty(t, Settings{Baud: 9600, Format: "8N1"})
 	p.Warnings()
-	path, err := os.Readlink(fmt.Sprint("/proc/self/fd/", p.fd))
+	path, err := os.Readlink(fmt.Sprint("/proc/self/fd/", p.terminal))
 	if err != nil {
 		t.Fatal(err)
 	}
