@@ -77,7 +77,8 @@ func TestFirst(t *testing.T) {
 		"one":                  {[]Task[int]{task(1000, 50, 500)}, 0, 920, 930},
 		"the earlier of two":   {[]Task[int]{task(1000, 50, 500), task(2000, 50, 500)}, 0, 920, 930},
 		"three for one moment": {[]Task[int]{task(1000, 50, 500), task(1000, 50, 500), task(1000, 50, 500)}, 0, 820, 830},
-		"one would be too old": {[]Task[int]{task(1000, 50, 120), task(1000, 50, 120), task(1000, 50, 120)}, 1, 885, 890},
+		"one would be too old": {[]Task[int]{task(1000, 50, 120), task(1000, 50, 120), task(1000, 50, 120)}, 1, 890, 890},
+		"little age to spare":  {[]Task[int]{task(1000, 50, 106)}, 0, 928, 930},
 	} {
 		if index, from, start := First(c.tasks); index != c.index || !from.Equal(at(c.from)) || !start.Equal(at(c.start)) {
 			t.Errorf("%s: task %d from %v to %v, want %d from %d to %d ms", name, index, from.Sub(epoch), start.Sub(epoch), c.index, c.from, c.start)

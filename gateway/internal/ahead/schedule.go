@@ -17,8 +17,8 @@ type Task[W any] struct {
 }
 
 // First returns the index of the task to do first, and when to start it so that all are
-// in time. It may start from a little earlier on, so that a run of tasks which are a bit
-// quicker than planned does not stop after each.
+// in time. If its value has age to spare, it may start from a little earlier on, so that
+// a run of tasks which are a bit quicker than planned does not stop after each.
 //
 // The tasks are sorted by Due. Those that the line could fit only too early for their
 // values to serve are left out; the index is -1 if that is all of them.
@@ -35,5 +35,6 @@ func First[W any](tasks []Task[W]) (index int, from, start time.Time) {
 		}
 	}
 	early := min(guard, slack/2)
-	return index, start.Add(-early * 3 / 2), start.Add(-early)
+	start = start.Add(-early)
+	return index, start.Add(-min(guard/2, (slack-2*early)/8)), start
 }

@@ -2,6 +2,7 @@ package plant
 
 import (
 	"context"
+	"errors"
 	"time"
 
 	"github.com/busloom/busloom/internal/logs"
@@ -30,9 +31,9 @@ func (p prefetch) start(ctx context.Context, then func()) bool {
 		defer logs.Contain(d.options.Log, "a poller", func() {})
 		defer then()
 		defer d.cache.land(f)
+		defer func() { p.learn(f.err) }() // after a panic too, or it would be sent again at once
 		d.noteOutcome(c, request, err)
 		d.receive(f, data, err)
-		p.learn(err)
 	}
 	if err := d.line.Start(ctx, r, done); err != nil {
 		done(nil, err)
@@ -42,6 +43,9 @@ func (p prefetch) start(ctx context.Context, then func()) bool {
 
 // learn tells the demands that the request covers how it has fared.
 func (p prefetch) learn(err error) {
+	if errors.Is(err, context.Canceled) { // by a reload, whose agenda fetches it instead
+		return
+	}
 	d, q := p.device, p.query
 	d.demands.mu.Lock()
 	defer d.demands.mu.Unlock()

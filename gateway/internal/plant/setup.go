@@ -87,6 +87,7 @@ func (d *device) runSetup(c *caller) error {
 		return fmt.Errorf("%w: %s: %s", errSetup, step.Point, err.Error())
 	}
 	d.setup.set(d.config.SetupID, time.Time{})
+	d.replan()
 	return nil
 }
 
