@@ -74,9 +74,9 @@ func TestFirst(t *testing.T) {
 		tasks              []Task[int]
 		index, from, start int
 	}{
-		"one":                  {[]Task[int]{task(1000, 50, 500)}, 0, 920, 930},
-		"the earlier of two":   {[]Task[int]{task(1000, 50, 500), task(2000, 50, 500)}, 0, 920, 930},
-		"three for one moment": {[]Task[int]{task(1000, 50, 500), task(1000, 50, 500), task(1000, 50, 500)}, 0, 820, 830},
+		"one":                  {[]Task[int]{task(1000, 50, 500)}, 0, 880, 930},
+		"the earlier of two":   {[]Task[int]{task(1000, 50, 500), task(2000, 50, 500)}, 0, 880, 930},
+		"three for one moment": {[]Task[int]{task(1000, 50, 430), task(1000, 50, 430), task(1000, 50, 430)}, 0, 800, 830},
 		"one would be too old": {[]Task[int]{task(1000, 50, 120), task(1000, 50, 120), task(1000, 50, 120)}, 1, 890, 890},
 		"little age to spare":  {[]Task[int]{task(1000, 50, 106)}, 0, 928, 930},
 	} {

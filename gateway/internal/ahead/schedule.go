@@ -5,8 +5,12 @@ import (
 	"time"
 )
 
-// guard is how much sooner than needed a fetch is planned, where its value's age allows.
-const guard = 20 * time.Millisecond
+// Where its value's age allows, a fetch is planned sooner than needed by guard, and may
+// start sooner than that by leeway.
+const (
+	guard  = 20 * time.Millisecond
+	leeway = 50 * time.Millisecond
+)
 
 // A Task is a fetch that a line has to make ahead of a client.
 type Task[W any] struct {
@@ -36,5 +40,5 @@ func First[W any](tasks []Task[W]) (index int, from, start time.Time) {
 	}
 	early := min(guard, slack/2)
 	start = start.Add(-early)
-	return index, start.Add(-min(guard/2, (slack-2*early)/8)), start
+	return index, start.Add(-min(leeway, (slack-2*early)/8)), start
 }

@@ -47,7 +47,8 @@ func (l *line) readAhead(ctx context.Context, devices []*device, log *slog.Logge
 	a := &agenda{ctx: ctx, log: log, line: l, devices: devices}
 	a.mu.Lock()
 	defer a.mu.Unlock()
-	a.due, a.news = time.AfterFunc(0, a.advance), time.AfterFunc(newsDelay, a.advance)
+	wake := func() { a.advance(nil) }
+	a.due, a.news = time.AfterFunc(0, wake), time.AfterFunc(newsDelay, wake)
 	l.agenda.Store(a)
 	context.AfterFunc(ctx, func() { l.agenda.CompareAndSwap(a, nil) })
 	for _, d := range devices {
@@ -66,10 +67,11 @@ func (d *device) replan() {
 	}
 }
 
-// advance starts the fetch that is due, if there is one.
-func (a *agenda) advance() {
+// advance starts the fetch that is due, if there is one. Last is the one that has just
+// ended, or nil.
+func (a *agenda) advance(last *prefetch) {
 	defer logs.Contain(a.log, "a poller", func() {})
-	p, due := a.claim()
+	p, due := a.claim(last)
 	if !due {
 		return
 	}
@@ -82,12 +84,12 @@ func (a *agenda) advance() {
 	}()
 	started = p.start(a.ctx, func() {
 		a.release(p.device)
-		a.advance()
+		a.advance(&p)
 	})
 }
 
 // claim returns the fetch to start now, or else sets the timer for the next.
-func (a *agenda) claim() (p prefetch, due bool) {
+func (a *agenda) claim(last *prefetch) (p prefetch, due bool) {
 	a.mu.Lock()
 	defer a.mu.Unlock()
 	for !a.fetching && a.ctx.Err() == nil {
@@ -96,6 +98,9 @@ func (a *agenda) claim() (p prefetch, due bool) {
 		i, from, start := ahead.First(a.tasks)
 		if i < 0 {
 			break
+		}
+		if last == nil || *last == a.tasks[i].Work { // no run goes on
+			from = start
 		}
 		if busy := a.line.freeIn(now); busy > 0 || from.After(now) {
 			a.due.Reset(max(start.Sub(now), busy))

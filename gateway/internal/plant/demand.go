@@ -86,8 +86,8 @@ type dueRead struct {
 	due   time.Time
 }
 
-// dueReads returns the reads that are expected, by when they are due.
-func (d *device) dueReads(now time.Time) (reads []dueRead) {
+// dueReads fills an empty slice with the reads that are expected, by when they are due.
+func (d *device) dueReads(reads []dueRead, now time.Time) []dueRead {
 	d.demands.mu.Lock()
 	defer d.demands.mu.Unlock()
 	for q, m := range d.demands.all {
@@ -104,13 +104,13 @@ func (d *device) dueReads(now time.Time) (reads []dueRead) {
 // a device back, and its setup, are left to the clients' own reads.
 func (d *device) tasks(now time.Time) iter.Seq[task] {
 	return func(yield func(task) bool) {
-		reads, maxAge := d.dueReads(now), d.config.MaxAge
+		reads, maxAge := d.dueReads(make([]dueRead, 0, 4), now), d.config.MaxAge
 		if needsSetup, _ := d.needsSetup(); len(reads) == 0 || needsSetup || d.offline() {
 			return
 		}
 		// Reads that are due at about the same time can share a request.
 		for len(reads) > 0 {
-			var together []mapping.Query
+			together := make([]mapping.Query, 0, 4)
 			for _, r := range reads {
 				if r.due.Sub(reads[0].due) <= maxAge/2 {
 					together = append(together, r.query)
