@@ -220,6 +220,7 @@ func TestReadingAheadGoesOnAfterAPanicInItsLine(t *testing.T) {
 		plc := r.connect()
 		cycle := func() { plc.expect(readEight, allEight) }
 		cycles(10, every(time.Second), cycle)
+		r.panics = true
 		r.a.Respond(func([]byte) []testbed.Piece { panic("in the driver") })
 		time.Sleep(time.Second)
 		r.wantLog("panic in a bus")

@@ -101,6 +101,47 @@ func TestMalformedRequestsLeaveTheLineAlone(t *testing.T) {
 	})
 }
 
+// A request that does not parse is still logged, traced and shown, and a lenient
+// device even answers it.
+func TestRequestsOfEveryShapeAreAnsweredAndDescribed(t *testing.T) {
+	const config = `
+server: { log_writes: true }
+buses: { a: { port: A } }
+devices:
+  strict: { bus: a, address: 1, unit: 8 }
+  lenient: { bus: a, address: 2, unit: 9, lenient: true }
+map: [{ at: holding.0, from: strict.holding.0, count: 4 }, { at: coil.0, from: strict.coil.0, count: 4 }]`
+	devices := map[string]func(request []byte) []byte{
+		"refusing":  func(request []byte) []byte { return []byte{request[0], request[1] | 0x80, 3} },
+		"mirroring": func(request []byte) []byte { return request },
+		"reading":   func(request []byte) []byte { return []byte{request[0], request[1], 2, 0, 7} },
+	}
+	for name, reply := range devices {
+		t.Run(name, func(t *testing.T) {
+			for _, function := range []byte{0, 1, 2, 3, 4, 5, 6, 7, 8, 11, 12, 15, 16, 17, 20, 21, 22, 23, 24, 43, 65, 0x83, 0x96} {
+				withOptions(t, Options{Trace: true}, config, func(r *rig) {
+					r.a.Respond(func(frame []byte) []testbed.Piece {
+						return testbed.Say(rtu(testbed.Hex(reply(frame[:len(frame)-2]))))
+					})
+					c := r.connect()
+					for _, unit := range []byte{1, 8, 9} {
+						for _, body := range []string{"0001 0001 0200 0100 0102 0000 00", "0000 0000 0000 0000 0000 0000 00", "0EFF FFFF FFFF FFFF FFFF FFFF FF"} {
+							for n := range 14 {
+								request := testbed.Hex(append([]byte{unit, function}, testbed.Bytes(body)[:n]...))
+								if got := c.ask(request); got == closed || testbed.Bytes(got)[0]|0x80 != function|0x80 {
+									r.t.Fatalf("%s got %s", request, got)
+								}
+								r.wantIn("/api/v1/clients", `"bytes":"`+request[3:]+`"`)
+							}
+						}
+					}
+					r.wantIn("/api/v1/traffic.pcapng", "| response |")
+				})
+			}
+		})
+	}
+}
+
 func TestFullServerMakesRoom(t *testing.T) {
 	const ping, pong = "01 08 00 00 00 01", "08 00 00 00 01"
 	withRig(t, "server: { max_clients: 3 }\n"+twenty, func(r *rig) {
@@ -278,6 +319,7 @@ func TestCloseFinishesTheTransactionOnTheWire(t *testing.T) {
 
 func TestPanicInALineIsContained(t *testing.T) {
 	withRig(t, twenty, func(r *rig) {
+		r.panics = true
 		r.a.Respond(func([]byte) []testbed.Piece { panic("in the driver") })
 		c := r.connect()
 		c.expect(write10, "86 0A")

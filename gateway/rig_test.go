@@ -38,6 +38,7 @@ type rig struct {
 	udp    *memoryUDP    // the socket of the latest UDP listener
 	log    testbed.Output
 	level  slog.LevelVar
+	panics bool // the test causes one on purpose
 }
 
 // withRig runs a test on a gateway with the given config, whose lines are silent
@@ -65,10 +66,19 @@ func withOptions(t *testing.T, options Options, source string, test func(*rig)) 
 			r.udp = newMemoryUDP()
 			return r.udp, nil
 		}
+		defer r.wantNoPanic()
 		defer r.g.Close()
 		r.load(source)
 		test(r)
 	})
+}
+
+// wantNoPanic is needed because the gateway survives a panic, and only logs it.
+func (r *rig) wantNoPanic() {
+	if _, entry, found := strings.Cut(r.log.String(), `msg="panic in `); found && !r.panics {
+		entry, _, _ = strings.Cut(entry, "\n")
+		r.t.Errorf("panic in %s", entry)
+	}
 }
 
 func (r *rig) load(source string) {

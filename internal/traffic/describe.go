@@ -117,7 +117,7 @@ func Addresses(r *modbus.Request) string {
 func Request(r *modbus.Request) string {
 	var parts []string
 	switch {
-	case r.Function() == modbus.MaskWriteRegister:
+	case r.Write.Count > 0 && r.Function() == modbus.MaskWriteRegister:
 		parts = append(parts, fmt.Sprintf("mask %s with AND %X, OR %X", place(r, r.Write), r.Data[:2], r.Data[2:]))
 	case r.Write.Count > 0:
 		parts = append(parts, "write "+place(r, r.Write)+" = "+values(r, r.Write.Count, r.Data))

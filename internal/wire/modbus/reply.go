@@ -67,9 +67,9 @@ func (r *Request) MayMirror() bool {
 	return len(r.Acknowledgement()) == len(r.PDU) || RequestLength(r.PDU) == UnknownLength || r.malformed && r.Changes()
 }
 
-// ExceptionIn returns the exception that a whole reply carries, if any.
+// ExceptionIn returns the exception that a non-empty PDU carries, if any.
 func ExceptionIn(pdu []byte) (Exception, bool) {
-	if pdu[0]&ExceptionFlag == 0 {
+	if pdu[0]&ExceptionFlag == 0 || len(pdu) < 2 {
 		return 0, false
 	}
 	return Exception(pdu[1]), true
