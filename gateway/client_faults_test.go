@@ -111,35 +111,40 @@ devices:
   strict: { bus: a, address: 1, unit: 8 }
   lenient: { bus: a, address: 2, unit: 9, lenient: true }
 map: [{ at: holding.0, from: strict.holding.0, count: 4 }, { at: coil.0, from: strict.coil.0, count: 4 }]`
-	devices := map[string]func(request []byte) []byte{
-		"refusing":  func(request []byte) []byte { return []byte{request[0], request[1] | 0x80, 3} },
-		"mirroring": func(request []byte) []byte { return request },
-		"reading":   func(request []byte) []byte { return []byte{request[0], request[1], 2, 0, 7} },
+	say := func(body ...byte) []testbed.Piece { return testbed.Say(rtu(testbed.Hex(body))) }
+	devices := map[string]testbed.Responder{
+		"refusing":  func(frame []byte) []testbed.Piece { return say(frame[0], frame[1]|0x80, 3) },
+		"mirroring": func(frame []byte) []testbed.Piece { return testbed.Say(testbed.Hex(frame)) },
+		"reading":   func(frame []byte) []testbed.Piece { return say(frame[0], frame[1], 2, 0, 7) },
+		"silent":    func([]byte) []testbed.Piece { return nil },
 	}
-	for name, reply := range devices {
-		t.Run(name, func(t *testing.T) {
-			for _, function := range []byte{0, 1, 2, 3, 4, 5, 6, 7, 8, 11, 12, 15, 16, 17, 20, 21, 22, 23, 24, 43, 65, 0x83, 0x96} {
-				withOptions(t, Options{Trace: true}, config, func(r *rig) {
-					r.a.Respond(func(frame []byte) []testbed.Piece {
-						return testbed.Say(rtu(testbed.Hex(reply(frame[:len(frame)-2]))))
-					})
-					c := r.connect()
-					for _, unit := range []byte{1, 8, 9} {
-						for _, body := range []string{"0001 0001 0200 0100 0102 0000 00", "0000 0000 0000 0000 0000 0000 00", "0EFF FFFF FFFF FFFF FFFF FFFF FF"} {
-							for n := range 14 {
-								request := testbed.Hex(append([]byte{unit, function}, testbed.Bytes(body)[:n]...))
-								if got := c.ask(request); got == closed || testbed.Bytes(got)[0]|0x80 != function|0x80 {
-									r.t.Fatalf("%s got %s", request, got)
-								}
-								r.wantIn("/api/v1/clients", `"bytes":"`+request[3:]+`"`)
-							}
-						}
+	for name, device := range devices {
+		for _, function := range []byte{0, 1, 2, 3, 4, 5, 6, 7, 8, 11, 12, 15, 16, 17, 20, 21, 22, 23, 24, 43, 65, 0x83, 0x96} {
+			withOptions(t, Options{Trace: true}, config, func(r *rig) {
+				r.a.Respond(device)
+				c := r.connect()
+				for _, request := range everyShape(function, 1, 8, 9) {
+					if got := c.ask(request); got == closed || testbed.Bytes(got)[0]|0x80 != function|0x80 {
+						r.t.Fatalf("with a %s device, %s got %s", name, request, got)
 					}
-					r.wantIn("/api/v1/traffic.pcapng", "| response |")
-				})
-			}
-		})
+					r.wantIn("/api/v1/clients", `"bytes":"`+request[3:]+`"`)
+				}
+				r.wantIn("/api/v1/traffic.pcapng", "| response |")
+			})
+		}
 	}
+}
+
+// everyShape returns requests of a function to some units, with 0 to 13 bytes of data.
+func everyShape(function byte, units ...byte) (requests []string) {
+	for _, unit := range units {
+		for _, data := range []string{"0001 0001 0200 0100 0102 0000 00", "0000 0000 0000 0000 0000 0000 00", "0EFF FFFF FFFF FFFF FFFF FFFF FF"} {
+			for n := range 14 {
+				requests = append(requests, testbed.Hex(append([]byte{unit, function}, testbed.Bytes(data)[:n]...)))
+			}
+		}
+	}
+	return requests
 }
 
 func TestFullServerMakesRoom(t *testing.T) {
